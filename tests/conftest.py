@@ -1,7 +1,9 @@
 """Fixtures for every test."""
 
+import io
 import os
 import signal
+from contextlib import redirect_stdout, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -51,3 +53,24 @@ def cli(capsys):
         return Outcome(stop.value.code or 0, *capsys.readouterr())
 
     return call
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """A folder that ``geovce demo`` filled, with what it printed in printed.txt. Only to be read.
+
+    The workers of pytest-xdist share it.
+    """
+    from geovce.cli import main
+
+    base = tmp_path_factory.getbasetemp()
+    done = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "demo"
+    if not done.exists():
+        folder = tmp_path_factory.mktemp("demo")
+        with redirect_stdout(io.StringIO()) as printed, pytest.raises(SystemExit) as stop:
+            main(["demo", str(folder)])
+        assert not stop.value.code
+        (folder / "printed.txt").write_text(printed.getvalue(), "utf-8")
+        with suppress(OSError):  # another worker was quicker
+            folder.rename(done)
+    return done

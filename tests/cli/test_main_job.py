@@ -24,11 +24,9 @@ def save(folder, regions, more="", layers=""):
     return folder / "study.toml"
 
 
-def test_the_demo_writes_every_product(cli, tmp_path):
-    done = cli("demo", tmp_path)
-    assert done.code == 0
-    assert "control-room" in done.out
-    results = tmp_path / "results"
+def test_the_demo_writes_every_product(demo):
+    assert "control-room" in (demo / "printed.txt").read_text("utf-8")
+    results = demo / "results"
     products = {"overpressure.tif", "impulse.tif", "duration.tif", "risk.tif", "results.gpkg"}
     products |= {"summary.json", "map.html", "report.html", "project.qgz"}
     assert products <= {path.name for path in results.iterdir()}

@@ -1,5 +1,7 @@
 """Results, opened and drawn by real QGIS."""
 
+import shutil
+
 import numpy as np
 import pytest
 import rasterio
@@ -49,13 +51,12 @@ def home(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def opened(qgis, home):
+def opened(qgis, home, demo):
     """Each folder is moved, and the plot plan deleted, before QGIS sees them."""
     grid = {"width": 8, "height": 8, "count": 3, "transform": Affine(100, 0, -200, 0, -100, 600)}
     with rasterio.open(home / "plan.png", "w", dtype="uint8", **grid) as plan:
         plan.write(np.full((3, 8, 8), 200, dtype="uint8"))
     studies = {
-        "example": geovce.write_example(home / "study"),
         "hostile": hostile_plant(
             "EPSG:32631", home, unit="psi", basemap="http://127.0.0.1/{z}/{x}/{y}.png?a=1&b=2"
         ),
@@ -63,9 +64,10 @@ def opened(qgis, home):
     }
     for name, study in studies.items():
         geovce.run(study).write(home / "before" / name)
+    shutil.copytree(demo / "results", home / "before" / "example")
     moved = (home / "before").rename(home / "moved é")
     (home / "plan.png").unlink()
-    return qgis("open_results.py", *(moved / name for name in studies))
+    return qgis("open_results.py", *(moved / name for name in ("example", *studies)))
 
 
 @pytest.fixture(params=["example", "hostile", "local"])
