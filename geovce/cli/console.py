@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from geovce.errors import Problem
 
 MOST_PROBLEMS = 200
-SECONDS_BETWEEN_LINES = 5
+SECONDS_BETWEEN_LINES, SECONDS_BETWEEN_REDRAWS = 5, 0.1
 
 
 def escape_unwritable() -> None:
@@ -52,20 +52,36 @@ def show_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object
 @contextmanager
 def progress() -> Iterator[Callable[[str, float], None]]:
     """A callback ``(stage, share done)``: a bar on a terminal, else lines like ``[ 40%] stage``."""
-    if sys.stderr.isatty():
-        from rich.console import Console
-        from rich.progress import Progress
-
-        with Progress(console=Console(stderr=True), transient=True) as bar:
-            task = bar.add_task("", total=1)
-            yield lambda stage, share: bar.update(task, description=stage, completed=share)
+    if not sys.stderr.isatty():
+        yield _at_intervals(SECONDS_BETWEEN_LINES, _line)
         return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    # It has no thread to redraw it, since a process with threads cannot be copied.
+    with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
+        task = bar.add_task("", total=1)
+
+        def redraw(stage: str, share: float) -> None:
+            bar.update(task, description=stage, completed=share, refresh=True)
+
+        yield _at_intervals(SECONDS_BETWEEN_REDRAWS, redraw)
+
+
+def _line(stage: str, share: float) -> None:
+    print(f"[{share:4.0%}] {stage}", file=sys.stderr, flush=True)
+
+
+def _at_intervals(
+    seconds: float, show: Callable[[str, float], None]
+) -> Callable[[str, float], None]:
+    """A callback that shows each new stage, and within a stage only now and then."""
     last_stage, last_time = "", 0.0
 
-    def line(stage: str, share: float) -> None:
+    def report(stage: str, share: float) -> None:
         nonlocal last_stage, last_time
-        if stage != last_stage or time.monotonic() > last_time + SECONDS_BETWEEN_LINES:
+        if stage != last_stage or time.monotonic() > last_time + seconds:
             last_stage, last_time = stage, time.monotonic()
-            print(f"[{share:4.0%}] {stage}", file=sys.stderr, flush=True)
+            show(stage, share)
 
-    yield line
+    return report

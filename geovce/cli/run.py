@@ -27,7 +27,8 @@ def command(
 ) -> None:
     """Run a study, and write its maps, layers and report."""
     from geovce import InputError, Problem, load_study, run
-    from geovce.outputs.folder import check_folder, products_named
+    from geovce.machine import cores
+    from geovce.outputs.folder import check_folder, products_named, write_results
     from geovce.outputs.printout import result_tables
 
     if seed is not None and not samples:
@@ -47,10 +48,11 @@ def command(
             progress=report,
         )
         report("Writing the results", 0.9)
-        written = [path.name for path in results.write(output, skip=skipped)]
+        paths = write_results(results, output, skip=skipped, processes=threads or cores())
     show_problems("warning", results.warnings)
     for table in result_tables(results):
         show_table(*table)
+    written = [path.name for path in paths]
     *others, last = [name for name in _TO_OPEN if name in written] or ["results.gpkg"]
     names = f"{', '.join(others)} or {last}" if others else last
     print(f"\nOpen {names} in {printable(output)}")

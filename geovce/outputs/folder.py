@@ -1,11 +1,13 @@
 """Every product of a run, written into one folder."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
 from geovce.errors import InputError, Problem
 from geovce.findings.findings import Findings
+from geovce.forks import share_out
 from geovce.outputs.expected import expected_files
 from geovce.outputs.exports import check_exports, write_exports
 from geovce.outputs.geopackage import write_geopackage
@@ -19,17 +21,12 @@ from geovce.outputs.qgis.styles import raster_style
 from geovce.outputs.report import write_report
 from geovce.outputs.staging import LAST, staging
 from geovce.outputs.summary import write_summary
-from geovce.outputs.webmap import write_map
 from geovce.outputs.workbook import write_workbook
 from geovce.study import Study
 from geovce.study.settings import SKIPPABLE
 
 PROJECT, MAP, REPORT, WORKBOOK = "project.qgz", "map.html", "report.html", "results.xlsx"
-_PAGES = {
-    "map": (MAP, write_map),
-    "report": (REPORT, write_report),
-    "workbook": (WORKBOOK, write_workbook),
-}
+MOST_PROCESSES = 4
 _ALWAYS = (
     *(name + end for name in ("overpressure", "impulse", "duration") for end in (".tif", ".qml")),
     *(GEOPACKAGE, PROJECT, MAP, REPORT, WORKBOOK, LAST),
@@ -67,24 +64,41 @@ def write_results(
     folder: str | PathLike[str],
     extras: Mapping[str, Callable[[Path], None]] | None = None,
     skip: Iterable[str] = (),
+    processes: int = 1,
 ) -> list[Path]:
     """Write the products, replace the folder's earlier results with them, and give their paths.
 
     ``extras`` are more files, by name, each with the function that writes it. If anything fails,
     the earlier results stay whole. Files that geovce did not write are never changed.
+    With more ``processes`` than one, copies of this one share the work.
     """
     skipped = {*products_named(skip), *findings.study.settings.output.skip}
     with staging(Path(folder), input_files(findings.study)) as stage:
         stage.refuse_clashes([*_ALWAYS, *(extras or {})])
-        _write_gis(findings, stage.new, "project" not in skipped)
-        for product, (name, write_product) in _PAGES.items():
-            if product not in skipped:
-                write_product(findings, stage.new / name)
+        _write_products(findings, stage.new, skipped, min(processes, MOST_PROCESSES))
         write_exports(findings, stage.new)
         for name, write in (extras or {}).items():
             write(stage.new / name)
         write_summary(findings, stage.new / LAST, [LAST, *(p.name for p in stage.new.iterdir())])
         return stage.swap()
+
+
+def _write_products(findings: Findings, folder: Path, skipped: set[str], processes: int) -> None:
+    """The report is the longest work, and shares out its own plots."""
+    products: dict[str, Callable[[], None]] = {
+        "report": partial(write_report, findings, folder / REPORT, processes),
+        "map": partial(_write_map, findings, folder / MAP),
+        "layers": partial(_write_gis, findings, folder, "project" not in skipped),
+        "workbook": partial(write_workbook, findings, folder / WORKBOOK),
+    }
+    jobs = [job for name, job in products.items() if name not in skipped]
+    share_out(jobs, len(jobs) if processes > 1 else 1)
+
+
+def _write_map(findings: Findings, path: Path) -> None:
+    from geovce.outputs.webmap import write_map  # it brings in folium
+
+    write_map(findings, path)
 
 
 def _write_gis(findings: Findings, folder: Path, with_project: bool) -> None:

@@ -7,7 +7,7 @@ from geovce.analysis.check import Check
 from geovce.errors import some
 from geovce.findings.findings import Findings
 from geovce.outputs.palette import PRESSURE_UNITS
-from geovce.outputs.selection import by_verdict, every_explosion, strongest_first
+from geovce.outputs.selection import by_verdict, strongest_explosions
 from geovce.planning.verdict import PASSES
 
 Brief = tuple[str, list[str], list[list[object]]]
@@ -65,8 +65,7 @@ def check_tables(check: Check, unit: str) -> Iterator[Brief]:
 
 
 def result_tables(findings: Findings) -> Iterator[Brief]:
-    unit, sources = findings.study.settings.output.unit, every_explosion(findings)
-    largest = strongest_first(sources).drop_duplicates(["model", "scenario"])
+    unit, largest = findings.study.settings.output.unit, strongest_explosions(findings)
     header = ["scenario", "regions", "model", "energy (GJ)", f"peak ({unit})"]
     yield (
         titled("Each scenario's farthest-reaching source", len(largest)),

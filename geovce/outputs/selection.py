@@ -97,17 +97,29 @@ def by_verdict(places: DataFrame) -> DataFrame:
     return ranked.iloc[np.argsort(rank.to_numpy(), kind="stable")]
 
 
-def strongest_first(sources: DataFrame) -> DataFrame:
+def strongest_rows(sources: DataFrame) -> np.ndarray:
     """The strongest is the one that reaches farthest: a few grams can have the highest peak."""
-    keys = ["reach_m", "curve_peak_pa", "energy_j"]
-    return sources.sort_values(keys, ascending=False, kind="stable")
+    keys = ("energy_j", "curve_peak_pa", "reach_m")  # the last decides first
+    return np.lexsort([-sources[key].to_numpy(dtype=float) for key in keys])
 
 
-def every_explosion(findings: Findings) -> DataFrame:
-    """The sources with their parts."""
+def strongest_first(sources: DataFrame) -> DataFrame:
+    return sources.iloc[strongest_rows(sources)]
+
+
+def _farthest_of_each(sources: DataFrame) -> np.ndarray:
+    """Which sources reach as far as any of their model and scenario. It spares sorting them all."""
+    reach = sources["reach_m"].fillna(-np.inf)
+    kinds = reach.groupby([sources["model"], sources["scenario"]], sort=False, observed=True)
+    return (reach == kinds.transform("max")).to_numpy()
+
+
+def strongest_explosions(findings: Findings) -> DataFrame:
+    """The strongest source or part of each model and scenario, and the strongest of them first."""
     layers = [findings.layers.get(name) for name in ("sources", "source_parts")]
-    filled = [layer for layer in layers if layer is not None and len(layer)]
-    return concat(filled, ignore_index=True) if filled else findings.layers["sources"]
+    filled = [own[_farthest_of_each(own)] for own in layers if own is not None and len(own)]
+    every = concat(filled, ignore_index=True) if filled else findings.layers["sources"]
+    return strongest_first(every).drop_duplicates(["model", "scenario"])
 
 
 def with_true_peaks(sources: DataFrame) -> DataFrame:
@@ -117,7 +129,7 @@ def with_true_peaks(sources: DataFrame) -> DataFrame:
 
 def leading_sources(sources: DataFrame) -> DataFrame:
     """The sources that govern somewhere, then the strongest of each other scenario and model."""
-    ranked = strongest_first(sources)
+    ranked = strongest_first(sources[sources["governs"] | _farthest_of_each(sources)])
     leading = ranked[ranked["governs"] | ~ranked.duplicated(["model", "scenario"])]
     return leading.sort_values("governs", ascending=False, kind="stable")
 

@@ -12,7 +12,6 @@ from geovce.outputs.formatting import counted, model_title
 from geovce.outputs.plots import curves, ranks
 from geovce.outputs.report.blocks import MOST_ROWS, Block, Page, Text
 from geovce.outputs.selection import (
-    every_explosion,
     failing,
     places_within,
     ranked_buildings,
@@ -117,9 +116,7 @@ def simulation(page: Page) -> Iterator[Block]:
 
 def sources(page: Page) -> Iterator[Block]:
     if page.get("sources") is not None:
-        strongest = strongest_first(every_explosion(page.findings)).drop_duplicates(
-            ["model", "scenario"]
-        )
+        strongest = page.strongest
         fields = ["scenario", "regions", "mass_kg", "energy_j", "strength", "mach", "tnt_kg"]
         title = "Each scenario's farthest-reaching source"
         yield from _by_model(page, "sources", strongest, [*fields, "reach_m"], title)

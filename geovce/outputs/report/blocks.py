@@ -10,7 +10,9 @@ from pandas.api.types import is_bool_dtype, is_numeric_dtype
 
 from geovce.findings.findings import Findings
 from geovce.findings.glossary import describe_layer
+from geovce.lazy import lazy
 from geovce.outputs.formatting import Reading, model_title, names_of
+from geovce.outputs.selection import strongest_explosions
 
 MOST_ROWS = 20
 
@@ -54,10 +56,16 @@ class Table:
     """For each row, the verdict whose colour it carries."""
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Plot:
     caption: str
-    address: str
+    draw: Callable[[], str]
+    """Gives its SVG."""
+
+    @lazy
+    def address(self) -> str:
+        """For an image's source. The plot is drawn when this is first asked for."""
+        return "data:image/svg+xml;base64," + base64.b64encode(self.draw().encode()).decode()
 
 
 Block = Heading | Text | Items | Table | Plot
@@ -72,6 +80,11 @@ class Page:
     @property
     def simulated(self) -> bool:
         return "simulation" in self.findings.headline
+
+    @lazy
+    def strongest(self) -> DataFrame:
+        """The strongest explosion of each model and scenario."""
+        return strongest_explosions(self.findings)
 
     @property
     def has_people(self) -> bool:
@@ -143,10 +156,10 @@ class Page:
     ) -> Plot:
         from geovce.outputs.plots.axes import svg
 
-        text = svg(lambda axes: draw(axes, self.findings, *arguments), height, margins, projection)
-        return Plot(
-            caption, "data:image/svg+xml;base64," + base64.b64encode(text.encode()).decode()
-        )
+        def on(axes: Any) -> None:
+            draw(axes, self.findings, *arguments)
+
+        return Plot(caption, lambda: svg(on, height, margins, projection))
 
     def plan(self, caption: str, show: str, height: float = 4.0, near: bool = False) -> Plot:
         from geovce.outputs.plots.plan import plan

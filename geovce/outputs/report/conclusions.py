@@ -14,7 +14,6 @@ from geovce.outputs.report.blocks import Page, Table
 from geovce.outputs.report.decision import decision
 from geovce.outputs.report.fires import hottest
 from geovce.outputs.selection import (
-    every_explosion,
     failing,
     strongest_first,
     with_true_peaks,
@@ -116,7 +115,7 @@ def _occupied(page: Page, field: str) -> DataFrame | None:
 def _strongest_source(page: Page) -> Series | None:
     if page.get("sources") is None:
         return None
-    return strongest_first(with_true_peaks(every_explosion(page.findings))).iloc[0]
+    return strongest_first(with_true_peaks(page.strongest)).iloc[0]
 
 
 def _strongest(page: Page) -> Iterator[str]:

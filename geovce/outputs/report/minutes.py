@@ -1,6 +1,5 @@
 """A comparison in a page or two, for the minutes of a meeting."""
 
-import base64
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -164,5 +163,4 @@ def _plan(comparison: Comparison) -> Plot:
     raster = next(differing, None)
     text = svg(lambda axes: change_plan(axes, comparison, raster), 3.6, (0.02, 0.02, 2.15, 0.02))
     over = f", over the change in {raster.removesuffix('_change')}" if raster else ""
-    address = "data:image/svg+xml;base64," + base64.b64encode(text.encode()).decode()
-    return Plot(f"The site in B{over}.", address)
+    return Plot(f"The site in B{over}.", lambda: text)
