@@ -166,7 +166,9 @@ class _Leak:
         frequency = before.frequency + row["frequency"] * winds.probability.sum()
         jets = () if found.follows_wind or self.enclosed else found.views
         reach = max([before.jet_reach, *(float(view.x[-1]) for view in jets)])
-        self.events.initiations[self.number] = Initiation(frequency, direct, reach)
+        views = [view for view in (before.jet_view, *jets) if view is not None and view.volume > 0]
+        largest = max(views, key=lambda view: view.volume, default=None)
+        self.events.initiations[self.number] = Initiation(frequency, direct, reach, largest)
         known = self.number, row, self.release, found, weather, self.weathers
         fires = ReleaseFires(site, self.events, *known, enclosed=bool(self.enclosed))
         fires.add(direct)

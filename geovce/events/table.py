@@ -108,6 +108,8 @@ class Initiation:
     """The chance that it ignites at once."""
     jet_reach: float = 0.0
     """How far in m its cloud reaches if no wall stops it; zero unless it is a free gas jet."""
+    jet_view: View | None = None
+    """The largest cloud of such a jet."""
 
 
 @dataclass

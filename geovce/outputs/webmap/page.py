@@ -26,7 +26,7 @@ MOST_BYTES = 14_500_000
 _OWN_BYTES = 400_000  # Leaflet and the scripts, with some to spare
 _SCRIPTS = ("text.js", "grids.js", "shapes.js", "popup.js", "panel.js")
 _LAYOUT = (
-    *("tables.js", "geometry.js", "blast.js", "clouds.js", "fires.js", "estimate.js"),
+    *("tables.js", "geometry.js", "blast.js", "clouds.js", "fires.js", "jets.js", "estimate.js"),
     *("edits.js", "readout.js", "ground.js", "handles.js", "editor.js"),
 )
 

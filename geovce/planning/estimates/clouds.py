@@ -1,4 +1,4 @@
-"""The clouds of the sampled events, the ground under any cloud, and the jets that walls turn."""
+"""The clouds of the sampled events, and the ground under any cloud."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,6 @@ from geovce.arrays import Array, offsets, run_starts
 from geovce.events.tree import EventTree
 from geovce.planning.estimates.sample import Sample
 from geovce.planning.estimates.tables import outlines, rounded, snapped
-from geovce.site import Site
 from geovce.sources.clouds import NONE, Body, Placements
 from geovce.sources.prisms import Edges, join_prisms
 
@@ -41,19 +40,6 @@ class CloudRows:
     prisms: Edges
     base: Array
     top: Array
-
-
-@dataclass(frozen=True)
-class Jet:
-    """A gas jet, which the buildings in its way stop."""
-
-    name: str
-    x: float
-    y: float
-    reach: float
-    """In m, where nothing stops it."""
-    frequency: float
-    """Of its clouds, per year."""
 
 
 def cloud_rows(tree: EventTree, sample: Sample, most_stations: int, origin: Array) -> CloudRows:
@@ -125,16 +111,3 @@ def burnt_ground(ground: shapely.Geometry, origin: Array) -> Edges:
             break
     both = [simple.buffer(sign * 2 * tolerance, join_style="bevel") for sign in (-1, 1)]
     return outlines(np.array(both, dtype=object), origin)
-
-
-def free_jets(site: Site, tree: EventTree, origin: Array) -> list[Jet]:
-    events, jets = tree.events, []
-    clouded = np.nan_to_num(events.frequency) * events.clouded
-    often = np.bincount(events.scenario, clouded, len(tree.scenarios))
-    for number, start in tree.initiations.items():
-        if start.jet_reach:
-            scenario = tree.scenarios[number]
-            point = site.table(scenario.layer)["geometry"][scenario.rows[0]]
-            x, y = point.x - origin[0], point.y - origin[1]
-            jets.append(Jet(scenario.name, x, y, start.jet_reach, float(often[number])))
-    return jets

@@ -13,8 +13,9 @@ from geovce.effects.hazards import each_once
 from geovce.effects.places import LOW_BUILDING
 from geovce.events.outcomes import NO_BLASTS
 from geovce.planning.estimates.building_types import BuildingTables, building_tables
-from geovce.planning.estimates.clouds import CloudRows, Jet, burnt_ground, cloud_rows, free_jets
+from geovce.planning.estimates.clouds import CloudRows, burnt_ground, cloud_rows
 from geovce.planning.estimates.flames import FireTables, fire_tables
+from geovce.planning.estimates.jets import JetTables, jet_tables
 from geovce.planning.estimates.sample import Sample, draw_events
 from geovce.planning.estimates.tables import Allowance
 from geovce.planning.estimates.waves import Family, burst_family, explosion_family
@@ -45,7 +46,7 @@ class Estimator:
     clouds: CloudRows | None
     """None if flash fires are in no risk."""
     burnt_ground: Edges
-    jets: list[Jet]
+    jets: JetTables
     fires: FireTables | None
     types: list[BuildingTables]
     """The first is the default."""
@@ -93,7 +94,7 @@ def estimator(threats: Threats, origin: Array, allowance: Allowance) -> Estimato
         burst=burst,
         clouds=cloud_rows(tree, sample, allowance.stations, origin) if burns else None,
         burnt_ground=burnt_ground(threats.flash_fire, origin),
-        jets=free_jets(site, tree, origin),
+        jets=jet_tables(site, tree, origin),
         fires=fire_tables(tree, sample, tallest, allowance.flames, origin)
         if tree.fires.flames
         else None,

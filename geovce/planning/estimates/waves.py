@@ -74,6 +74,16 @@ class Family:
     """Where the outcomes of each sampled event start. None for bursts, of which each is one."""
 
 
+@dataclass(frozen=True, eq=False)
+class Bound:
+    """The waves of some clouds that are in no event."""
+
+    curves: CurveTable
+    waves: WaveRows
+    starts: Array
+    """Where each cloud's waves start."""
+
+
 class _Tabulator:
     def __init__(self, waves: Waves, origin: Array, incidence: str) -> None:
         self.waves, self.origin, self.incidence = waves, origin, incidence
@@ -150,6 +160,11 @@ def explosion_family(
         frequency=outcomes.frequency[outcome] * sample.gain[event],
         outcome_starts=offsets(np.bincount(event, minlength=len(sample.rows))),
     )
+
+
+def bound_of(waves: Waves, starts: Array, origin: Array, incidence: str) -> Bound:
+    tabulator = _Tabulator(waves, origin, incidence)
+    return Bound(tabulator.table(), tabulator.of(waves), starts)
 
 
 def burst_family(bursts: Waves, frequency: Array, origin: Array, incidence: str) -> Family:

@@ -11,9 +11,13 @@ const LEFT_OUT = 0.02; // more impulse that a wave which was left out of the wor
 const wave = { p: 0.5, i: 0.5, distance: 0.5, byImpulse: true };
 const harm = span();
 
-function prepareFamily(family) {
-  const { curves, frequency } = family;
+function prepareCurves({ curves }) {
   Object.assign(curves, { logP: logsOf(curves.overpressure), logI: logsOf(curves.impulse) });
+}
+
+function prepareFamily(family) {
+  const { frequency } = family;
+  prepareCurves(family);
   for (const name of ["low", "high"]) family[name] = new Float64Array(frequency.length);
   for (const name of ["p", "i"]) family[name] = new Float64Array(family.waves.x.length);
 }
@@ -213,15 +217,18 @@ function recurring(families, name, weakest, need) {
 }
 
 // The design load, and its impulse if the type feels that, as risk/design_loads.py has them. Each
-// of `sets` is the families of one blast model, which have struck.
-function designWave(sets, type, worst) {
+// of `sets` is the families of one blast model, which have struck. The `turned` waves may come
+// as well, and as many of the run's may not.
+function designWave(sets, type, worst, turned) {
   const wanted = tables.design_frequency * (1 - 1e-6);
   const error = SIGMAS * Math.sqrt(wanted * tables.unit);
+  const lost = turned.frequency.reduce((a, b) => a + b, 0);
   const doubts = [0, 1].map((k) => Math.max(0, ...sets.flat().map(({ curves }) => curves.doubt[k])));
   const figure = (name, weakest, doubt) => {
-    const highest = (floor, need) => Math.max(...sets.map((families) => recurring(families, name, floor, need)));
-    const low = highest(weakest.high, wanted + error);
-    const high = error || weakest.low < weakest.high ? highest(weakest.low, wanted - error) : low;
+    const highest = (floor, need, ...more) =>
+      Math.max(...sets.map((families) => recurring([...families, ...more], name, floor, need)));
+    const low = highest(weakest.high, wanted + error + lost);
+    const high = error || lost || weakest.low < weakest.high ? highest(weakest.low, wanted - error, turned) : low;
     return span(low - doubt, Math.min(high + BIN + doubt, worst[name].high));
   };
   const p = figure("p", span(-Infinity), doubts[0]);

@@ -107,7 +107,3 @@ function burnInClouds(clouds, footprint, spared) {
 function flashFireOn(footprint) {
   return span(...[0, 1].map((k) => Number(sharedArea(footprint, shapeAt(tables.burnt_ground, k)) > 0)));
 }
-
-function jetsReaching(edges) {
-  return tables.jets.filter(({ x, y, reach }) => toShape(edges, x, y) < reach);
-}

@@ -13,9 +13,9 @@ function redraw(building) {
 // Once a change is made: all the rest.
 function settle(building) {
   const { chosen } = editor;
-  const freed = freedJets().length;
-  const others = freed === (editor.freed ?? 0) ? [] : changedBuildings();
-  editor.freed = freed;
+  const jets = keyOfJets(changedJets().others);
+  const others = jets === (editor.jets ?? "") ? [] : changedBuildings();
+  editor.jets = jets;
   new Set([...others, building, chosen].filter(Boolean)).forEach(redraw);
   drawHandles();
   byId("chosen").hidden = !chosen;
@@ -62,6 +62,7 @@ function listChanges() {
     const verdicts = [building.verdict, `${building.found?.verdict} (estimate)`].filter(Boolean).join(" → ");
     return make("li", {}, name, `: ${changeInWords(building)}`, building.now.there ? `; ${verdicts}` : "");
   }));
+  byId("changes-caution").textContent = jetCaution(changedJets().others);
   byId("no-changes").hidden = changed.length > 0;
   byId("download").disabled = !changed.length;
   byId("undo").disabled = !done.length;
@@ -130,7 +131,8 @@ async function loadEditor() {
   fillEditor();
   listenToPanel();
   listenForEdits();
-  // For scripts and tests: the estimate for a GeoJSON polygon in the study's coordinates.
+  // For scripts and tests: the estimate for a GeoJSON polygon in the study's coordinates, and the
+  // loads on a building as the layout now is.
   map.estimate = (geometry, type, height) => {
     const sides = tables.mean_of_walls ? [] : null;
     const building = addBuilding({ properties: {}, geometry }, { type, height, there: false }, null, sides);
@@ -139,6 +141,7 @@ async function loadEditor() {
     const { loads, verdict, best, worst } = assess(building);
     return { loads, verdict, best: best?.verdict, worst: worst?.verdict };
   };
+  map.estimateOf = (name) => assess(buildings.find(({ id }) => id === name)).loads;
 }
 
 function showTheme(name) {

@@ -78,10 +78,24 @@ function footprintNow(building) {
   return footprintOf(edgesOf(outlineOf(building)), now.height || tables.low_building, placed, round, clearing);
 }
 
-// The jets that reach where some changed building, or the one that is `leaving`, stood in the run.
-function freedJets(leaving = null) {
-  const moved = [...changedBuildings(), leaving].filter((own) => own?.was.there);
-  return moved.flatMap((own) => (own.jets ??= jetsReaching(edgesOf(own.polygons))));
+// Whether it stands otherwise than in the run. Its type makes no difference to a jet.
+const hasShifted = ({ was, now }) => isChanged({ was, now: { ...now, type: was.type } });
+const jetsLeft = (building) => (building.was.there ? (building.left ??= jetsMet(edgesOf(building.polygons))) : []);
+
+function jetsEntered(building) {
+  if (building.entered?.at !== building.now) {
+    const jets = building.now.there && hasShifted(building) ? jetsMet(edgesOf(outlineOf(building))) : [];
+    building.entered = { at: building.now, jets };
+  }
+  return building.entered.jets;
+}
+
+// The jets that the changes turn or set free, as `estimate` takes them for one building. One that
+// is `leaving` is taken to have left its place.
+function changedJets(building = null, leaving = building && hasShifted(building)) {
+  const rest = changedBuildings().filter((other) => other !== building && hasShifted(other));
+  const others = rest.flatMap((other) => [...jetsLeft(other), ...jetsEntered(other)]);
+  return { others: [...others, ...(leaving ? jetsLeft(building) : [])], own: building ? jetsEntered(building) : [] };
 }
 
 // Records a change that has been made. A run of key presses of one `kind` is undone as one.

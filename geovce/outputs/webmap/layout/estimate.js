@@ -12,6 +12,7 @@ const isSharp = ({ low, high }) => high <= low * MARGIN ** 2;
 
 function prepareTables() {
   familiesOf().forEach(prepareFamily);
+  tables.jets.bounds.forEach(prepareCurves);
   tables.types.flatMap(({ sizes }) => sizes).forEach(prepareType);
   if (tables.clouds) prepareClouds(tables.clouds);
   if (tables.fires) prepareFires(tables.fires);
@@ -42,7 +43,7 @@ function sumRisk(family, ceiling) {
 }
 
 // Adds the design wave and the risk to the loads.
-function addYearlyLoads(loads, worst, type, footprint, gaps, floor) {
+function addYearlyLoads(loads, worst, type, footprint, gaps, floor, turned) {
   const { bursts, spared } = tables;
   for (const family of familiesOf()) strike(family, type, footprint, gaps.get(family), floor);
   for (const own of [spared.least, spared.most]) own.fill(1);
@@ -61,18 +62,22 @@ function addYearlyLoads(loads, worst, type, footprint, gaps, floor) {
   const unknown = tables.untabulated.length || (heated && footprint.height > tables.tallest);
   loads.risk = span(0, unknown ? Infinity : 0);
   for (const { low, high } of models.map((family) => sumRisk(family, ceiling))) raise(loads.risk, low, high);
-  Object.assign(loads, designWave(models.map((family) => [family, bursts].filter(Boolean)), type, worst));
+  const open = riskOfTurned(turned, type);
+  loads.risk = span(Math.max(loads.risk.low - open, 0), loads.risk.high + open);
+  Object.assign(loads, designWave(models.map((family) => [family, bursts].filter(Boolean)), type, worst, turned));
 }
 
 // With `brief`, only what can decide the verdict is worked out, and small figures are wrong. If it
 // is `{ tolerable: true }`, the risk and the design wave are known to be within their limits.
-function loadsOn(footprint, type, brief) {
+function loadsOn(footprint, type, met, brief) {
   const limit = type.byImpulse ? 0 : type.limit.values[0] / MARGIN ** 2;
   const floor = brief ? Math.min(limit, type.criterion === null ? Infinity : 0.9 * type.harmless) : 0;
   Object.assign(wave, { i: 0, byImpulse: type.feelsImpulse });
   const worst = { p: span(-Infinity), i: span(-Infinity), share: span(-Infinity) };
   const gaps = new Map(familiesOf().map((family) => [family, gapsOf(family.curves, footprint)]));
   for (const family of familiesOf()) raiseWorst(worst, family, type, footprint, gaps.get(family), floor);
+  const turned = turnedWaves(met, footprint);
+  widenWorst(worst, turned, type);
   const loads = {
     overpressure: exponential(worst.p),
     share: exponential(worst.share),
@@ -84,7 +89,7 @@ function loadsOn(footprint, type, brief) {
   if (brief && (brief.tolerable || untouched || type.criterion === null)) {
     return { ...loads, risk: span(), designShare: span() };
   }
-  if (tables.has_risk) addYearlyLoads(loads, worst, type, footprint, gaps, floor);
+  if (tables.has_risk) addYearlyLoads(loads, worst, type, footprint, gaps, floor, turned);
   return loads;
 }
 
@@ -116,15 +121,13 @@ function sizesFor({ sizes }, footprint) {
   return [...new Set([stronger, sizes.find((own) => own.clearing >= least) ?? sizes.at(-1)])];
 }
 
-// `freed` are the jets that a building which has been moved or removed may have stopped.
-function estimate(footprint, typeName, freed = [], brief = null) {
+// `others` are the jets that are met where any building was or another now is, and `own` those that
+// this one meets in a new place.
+function estimate(footprint, typeName, { others, own }, brief = null) {
   const sizes = sizesFor(tables.types.find(({ name }) => name === typeName), footprint);
-  const [loads, weaker = loads] = sizes.map((type) => loadsOn(footprint, type, brief));
+  const [loads, weaker = loads] = sizes.map((type) => loadsOn(footprint, type, [...others, ...own], brief));
   for (const name in loads) loads[name] = span(loads[name].low, weaker[name].high);
-  for (const jet of jetsReaching(footprint.edges).filter((own) => freed.includes(own))) {
-    loads.flashFire = span(0, 1);
-    if (loads.risk) loads.risk.high += jet.frequency;
-  }
+  widenFlashFire(loads, footprint, others);
   const [best, worst] = ["low", "high"].map((end) => judged(loads, sizes[0], end));
   const verdict = best.verdict === worst.verdict ? best.verdict : TOO_CLOSE;
   return { loads, type: sizes[0], best, worst, verdict };

@@ -19,7 +19,7 @@ function seatsInView() {
 
 // Each square takes the worst verdict at its corners, and is quartered if they differ.
 function* paintGround(building, canvas) {
-  const [footprint, { type }, freed] = [footprintNow(building), building.now, freedJets(building)];
+  const [footprint, { type }, { others }] = [footprintNow(building), building.now, changedJets(building, true)];
   const [cx, cy] = centreOf(building);
   const byRisk = tables.types.find(({ name }) => name === type).sizes[0].criterion !== null;
   const [zoom, corner] = [map.getZoom(), map.getPixelBounds().min];
@@ -28,7 +28,8 @@ function* paintGround(building, canvas) {
     if (!known.has(`${x} ${y}`)) {
       const [east, north] = toSite(map.unproject(corner.add([x, y]), zoom));
       const near = Math.max(Math.abs(east), Math.abs(north)) < layout.reach;
-      const found = near && estimate(shifted(footprint, east - cx, north - cy), type, freed, { tolerable });
+      const there = shifted(footprint, east - cx, north - cy);
+      const found = near && estimate(there, type, { others, own: jetsMet(there.edges) }, { tolerable });
       const passes = [PASSES, ON_FREQUENCY].includes(found.worst?.verdict);
       known.set(`${x} ${y}`, WORST_FIRST.indexOf(passes ? found.worst.verdict : found.verdict ?? FAILS));
     }
@@ -76,7 +77,7 @@ function shadeGround(building) {
   const { turn, type, height } = building?.now ?? {};
   const known = tables.types.some(({ name }) => name === type);
   const key = known
-    && JSON.stringify([building.id, turn, type, height, map.getBounds(), new Set(freedJets(building)).size]);
+    && JSON.stringify([building.id, turn, type, height, map.getBounds(), keyOfJets(changedJets(building, true).others)]);
   if (key === ground.key) return;
   ground.overlay?.remove();
   Object.assign(ground, { key, overlay: null, work: null });

@@ -19,7 +19,8 @@ const DECIDES = {
 let inTheWay;
 
 const colourOf = (verdict) => layout.colours[verdict] ?? TOO_CLOSE_COLOUR;
-const freedBy = (building) => freedJets(isChanged(building) ? building : null);
+const few = (names) => names.slice(0, 3).join(", ") + (names.length > 3 ? " and more" : "");
+const jetNames = (met) => few([...new Set(met.map(({ jet }) => jet.name))]);
 
 // One value where that is good to the margin, and otherwise both ends.
 function spanInWords(figure, reading, least = 0) {
@@ -42,7 +43,7 @@ function assess(building) {
   if (!tables.types.some(({ name }) => name === building.now.type)) {
     return refuse("Its type is not known. Choose one.");
   }
-  const found = { ...estimate(footprint, building.now.type, freedBy(building)), footprint };
+  const found = { ...estimate(footprint, building.now.type, changedJets(building)), footprint };
   return building.occupied === false ? { ...found, verdict: NOT_ASSESSED, why: "It is not occupied." } : found;
 }
 
@@ -90,7 +91,6 @@ function figureRows({ loads, type, best, worst }) {
 // What the figures do not show: where it may not stand, and what only a run can follow.
 function cautionsFor(building, { footprint, loads }) {
   const under = (shapes) => shapes?.names.filter((_, k) => sharedArea(footprint, shapeAt(shapes, k)) > 0.5) ?? [];
-  const few = (names) => names.slice(0, 3).join(", ") + (names.length > 3 ? " and more" : "");
   const neighbours = buildings.filter((other) => {
     const [x, y] = centreOf(other);
     if (other === building || !other.now.there) return false;
@@ -100,7 +100,7 @@ function cautionsFor(building, { footprint, loads }) {
   const overlaps = [...under(inTheWay.regions), ...neighbours.map(({ title }) => title)];
   const { boundary } = inTheWay;
   const outside = boundary && sharedArea(footprint, shapeAt(boundary, 0)) < footprint.area - 0.5;
-  const jets = [...new Set([...jetsReaching(footprint.edges), ...freedBy(building)])].map(({ name }) => name);
+  const jets = Object.values(changedJets(building)).flat();
   const shown = loads && [loads.overpressure, loads.designLoad,
     loads.radiation.high > 1.2 * tables.fires?.faintest && loads.radiation,
     loads.risk?.high > LEAST_RISK && loads.risk];
@@ -112,10 +112,16 @@ function cautionsFor(building, { footprint, loads }) {
     changed && under(inTheWay.no_build).length && "It is on ground where nothing may be built.",
     changed && outside && "It is not within the boundary.",
     changed && building.feature.properties.movable === false && "The study marks it as not movable.",
-    changed && jets.length
-      && `Buildings turn the jet from ${few(jets)}, so a run may find other clouds and explosions.`,
+    jets.length && `The changes may turn or free the jet from ${jetNames(jets)}. The ranges allow for that.`,
     tables.untabulated.length && `The estimate leaves out ${few(tables.untabulated)}.`,
   ].filter(Boolean);
+}
+
+function jetCaution(met) {
+  return met.length
+    ? `These may turn or free the jet from ${jetNames(met)}, and so change the verdict of a building that has not `
+      + "moved. Its colour is still the run's: choose it for its estimate."
+    : "";
 }
 
 function showEstimate(building, found) {
