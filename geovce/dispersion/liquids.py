@@ -5,7 +5,7 @@ import numpy as np
 from geovce.dispersion import discharge
 from geovce.dispersion.emission import Emission, Leak, whole_mass
 from geovce.dispersion.evaporation import FIRST_MINUTE
-from geovce.dispersion.overfill import overfill_emission
+from geovce.dispersion.overfill import overfill_emissions
 from geovce.dispersion.pools import Pool, pool_of, standing_pool
 from geovce.dispersion.vapour import Vapour
 
@@ -22,7 +22,7 @@ def liquid_emissions(leak: Leak, speed: float) -> list[Emission]:
     if leak.release.kind == "pool":
         return [standing_pool(leak, pool)]
     if leak.release.kind == "overfill":
-        return [overfill_emission(leak, pool)]
+        return overfill_emissions(leak, pool)
     capacity = liquid.heat_capacity((leak.temperature + boiling) / 2)
     flash = discharge.flash_fraction(leak.temperature - boiling, capacity, liquid.latent_heat)
     leak.flash = flash

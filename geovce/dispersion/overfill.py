@@ -42,7 +42,34 @@ def petrol_share(air: float, rate: float, fuel_temperature: float, air_temperatu
     return 0.17 * (1.28 * air / rate) ** -0.42 * math.exp(warmth)
 
 
-def overfill_emission(leak: Leak, pool: Pool) -> Emission:
+def overfill_emissions(leak: Leak, pool: Pool) -> list[Emission]:
+    """Its own vapour; and that of the slowest overfill whose pool gives the wind as much.
+
+    Once the bund is wet, a faster cascade adds more air than vapour. That air need not reach the
+    whole pool, so it is not allowed to shrink the cloud.
+    """
+    own = _emission(leak, pool)
+    lifted = pool.windborne_rate(leak.pool_diameter) if leak.rainout else 0.0
+    if not 0 < lifted < leak.rate:
+        return [own]
+
+    def at(rate: float) -> tuple[Emission, Leak]:
+        release = replace(leak.release, rate=rate, duration=leak.duration, mass=None)
+        slower = replace(leak, release=release, notes=[])
+        return _emission(slower, replace(pool, leak=slower)), slower
+
+    low, high = lifted, leak.rate
+    while high > 1.005 * low:
+        middle = math.sqrt(low * high)
+        is_as_wide = at(middle)[1].pool_diameter >= leak.pool_diameter
+        low, high = (low, middle) if is_as_wide else (middle, high)
+    slower, _ = at(high)
+    if slower.vapour.fraction <= own.vapour.fraction:
+        return [own]
+    return [own, replace(slower, origin="overfill, by the pool in its bund")]
+
+
+def _emission(leak: Leak, pool: Pool) -> Emission:
     """The vapour as it leaves the ground round the tank."""
     release, ambient, liquid = leak.release, leak.ambient, leak.liquid
     rate, diameter = _needed(leak, "rate"), _needed(leak, "diameter")

@@ -23,8 +23,7 @@ def overfill(fuel="petrol", **given):
 
 
 def emitted(release, speed=0.0):
-    (emission,) = liquid_emissions(begin(release, FROST), speed)
-    return emission
+    return liquid_emissions(begin(release, FROST), speed)[0]
 
 
 def test_petrol_against_the_worked_example_of_the_method():
@@ -134,3 +133,13 @@ def test_a_boiling_pool_takes_numpy_numbers():
 def test_a_lean_cascade_does_not_pass_over_a_flammable_pool(fuel, rate, is_said):
     notes = disperse(overfill(fuel, rate=rate), Weather(0, "F"), FROST).notes
     assert ("release of kind pool" in " ".join(notes)) == is_said
+
+
+@pytest.mark.parametrize(("fuel", "weather"), [("petrol", (2, "F")), ("hexane", (5, "D"))])
+def test_a_faster_cascade_does_not_dilute_away_the_cloud_of_its_pool(fuel, weather):
+    clouds = [
+        disperse(overfill(fuel, rate=rate), Weather(*weather), STANDARD)
+        for rate in (30, 60, 100, 200, 500)
+    ]
+    sizes = np.array([(c.lfl_distance, max(v.mass.sum() for v in c.views)) for c in clouds])
+    assert (sizes > 0.99 * np.maximum.accumulate(sizes)).all()
