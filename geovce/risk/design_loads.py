@@ -46,9 +46,10 @@ def by_impulse(overpressure: Array) -> ByImpulse:
     """How to rank the impulses that go with these overpressures.
 
     A cloud that burns in the open pushes gently for seconds. Its impulse may be the greatest of
-    all, yet harms nothing, and would overstate a real blast severalfold.
+    all, yet harms nothing, and would overstate a real blast severalfold. So it is left out beside
+    a blast that does harm. Beside none, every wave counts.
     """
-    return ByImpulse(np.minimum(overpressure / 2, HARMLESS))
+    return ByImpulse(np.clip(overpressure - HARMLESS, 0.0, HARMLESS))
 
 
 def design_impulses(
