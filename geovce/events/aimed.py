@@ -10,6 +10,7 @@ from geovce.events.winds import Winds, axis_angle
 from geovce.sources.clouds import Body
 from geovce.sources.walls import Walls
 
+CUT_SHORT = 0.85  # of its free reach
 Turned = list[tuple[Body | None, View | None]]
 """For each view of a jet, the cloud along the walls and what is left of the view."""
 
@@ -37,3 +38,9 @@ def against_walls(
             is_clear[row] = False
             turned.append((winds.take(slice(row, row + 1)), stages))
     return winds.take(is_clear), turned
+
+
+def is_cut_short(views: tuple[View, ...], turned: Turned) -> bool:
+    """Whether the walls take much from the reach of a jet with these views."""
+    left = max((view.x[-1] for _, view in turned if view), default=0.0)
+    return bool(left < CUT_SHORT * max(view.x[-1] for view in views))

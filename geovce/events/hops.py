@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from geovce.dispersion import Dispersion, Release, View, Weather, disperse
+from geovce.events.passing import may_pass_over, passed_over
 from geovce.site import Site
 
 MISSED = 0.15  # the share of a track that may lie under no view, as it does where a puff dies
@@ -15,24 +17,46 @@ MOST_VIEWS = 30
 UPWIND = 0.25  # of a puff's length: with less behind its release, it has already left
 
 
-def disperse_closely(site: Site, release: Release, weather: Weather | None) -> Dispersion:
+def disperse_closely(
+    site: Site, release: Release, weather: Weather | None, point: shapely.Point
+) -> Dispersion:
     """The release's cloud. Unless the study sets ``views``, it has more if those leave gaps."""
     settings, ambient = site.settings.dispersion, site.study.ambient
     found = disperse(release, weather, ambient, settings.views)
     can_miss = site.ignition != "distance" and (site.has("regions") or site.has("ignition"))
     if not can_miss:
         return found
-    if "views" not in settings.model_fields_set:
+    is_set, passed = "views" in settings.model_fields_set, []
+    if not is_set:
         if _missed(found.views) > MISSED and (needed := _needed(found)) > settings.views:
             found = disperse(release, weather, ambient, min(needed, MOST_VIEWS))
         found = _from_the_start(found)
-    if _missed(found.views) <= MISSED:
+    if found.follows_wind and 1 < len(found.views) < MOST_VIEWS:
+        prisms = site.layout.prisms
+        regions = prisms.take(prisms.tree.query(point, "dwithin", found.lfl_distance))
+        if may_pass_over(found.views, regions, point):
+            moments = disperse(release, weather, ambient, MOST_VIEWS).views
+            passed = passed_over(found.views, moments, regions, point)
+    if passed and not is_set:
+        found, passed = replace(found, views=_with(found.views, passed)), []
+    if _missed(found.views) <= MISSED and not passed:
         return found
     note = (
-        "Its cloud drifts farther than its own length between views, and may hop over a region "
-        "or a source of ignition. Set more dispersion.views."
+        "Its cloud moves so far between views that it may hop over a region or a source of "
+        "ignition. Set more dispersion.views."
     )
     return replace(found, notes=(*found.notes, note))
+
+
+def _with(views: Sequence[View], more: Sequence[View]) -> tuple[View, ...]:
+    """All in time order. Each new view takes its dwell from the old one that is nearest in time."""
+    old, new = list(views), []
+    for view in more:
+        k = min(range(len(old)), key=lambda k: abs(old[k].time - view.time))
+        dwell = min(view.dwell, old[k].dwell / 2)
+        old[k] = replace(old[k], dwell=old[k].dwell - dwell)
+        new.append(replace(view, dwell=dwell))
+    return tuple(sorted(old + new, key=lambda view: view.time))
 
 
 def _needed(found: Dispersion) -> int:

@@ -56,7 +56,8 @@ def exploding(events: Events, sources: Sources) -> tuple[Array, Array, Array]:
         return np.arange(len(sources)), sources.cloud, sources.detonation
     event = _ignition_of(events, sources)
     whole = np.flatnonzero(~sources.part)
-    keys = sources.members, sources.basis & KINDS, sources.detonation, event
+    own_unit = events.own_unit[sources.cloud]
+    keys = sources.members, sources.basis & KINDS, own_unit, sources.detonation, event
     order = np.lexsort([key[whole] for key in keys])
     starts = np.unique(np.concatenate([run_starts(key[whole][order]) for key in keys]))
     chosen = np.zeros(len(whole), dtype=bool)

@@ -132,7 +132,7 @@ class ReleaseFires:
         """Each cloud that may burn: its branch, its share of the frequency, and how it lies."""
         found, release = self.found, self.release
         yield Branch.DELAYED, 1 - direct, found, winds
-        if release is None or not self.at_once or not self.row["frequency"] * direct > 0:
+        if release is None or not self.row["frequency"] * direct > 0:
             return
         if self.no_fireball:
             youngest = tuple(view for view in found.views if view.volume > 0)[:1]
@@ -146,7 +146,7 @@ class ReleaseFires:
     def _cloud_of(self, smaller: Release, winds: Winds) -> tuple[Dispersion, Winds]:
         if self.enclosed:  # whose walls bound the cloud at any rate
             return self.found, winds
-        cloud = disperse_closely(self.site, smaller, self.weather)
+        cloud = disperse_closely(self.site, smaller, self.weather, self.row["geometry"])
         if self.weather is None:
             return cloud, winds
         (winds,) = self.weathers.values()

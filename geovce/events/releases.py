@@ -12,7 +12,7 @@ from geovce.dispersion.release import AMOUNTS, STABILITIES
 from geovce.dispersion.result import is_gas_jet
 from geovce.dispersion.view import View
 from geovce.errors import InputError, Problem
-from geovce.events.aimed import Turned, against_walls, pointed
+from geovce.events.aimed import Turned, against_walls, is_cut_short, pointed
 from geovce.events.enclosed import EnclosedLeak
 from geovce.events.hops import disperse_closely
 from geovce.events.ignition import (
@@ -22,6 +22,7 @@ from geovce.events.ignition import (
     ignition_distances,
     is_liquid_spill,
 )
+from geovce.events.own_unit import largest_and_farthest, overflowing, with_own_surplus
 from geovce.events.release_fires import ReleaseFires, Weathers, weathers_of
 from geovce.events.scenarios import Scenario
 from geovce.events.stages import Stage, as_cylinders, filling, reach_of, whole_life
@@ -83,13 +84,13 @@ class Leaks:
             leak.warn(text, mend, field="height")
         can_do_without = not self.classes and is_gas_jet(release, ambient)
         if can_do_without or not needs_weather(release, ambient):
-            yield None, aim, disperse_closely(site, release, None)
+            yield None, aim, disperse_closely(site, release, None, point)
             return
         if not self.classes:
             text = "This release drifts with the wind, and there is no weather to carry it."
             raise InputError(Problem(text, "Add a weather table with speed and stability."))
         for kind, winds in self.classes.items():
-            found = disperse_closely(site, release, Weather(*kind))
+            found = disperse_closely(site, release, Weather(*kind), point)
             along = pointed(found, row["azimuth"], winds)
             if along is None and not np.isnan(row["azimuth"]):
                 text = "Where this cloud follows the wind, its azimuth is not used but for a flame."
@@ -219,6 +220,9 @@ class _Leak:
             return [(self, winds)]
         point = self.row["geometry"]
         clear, turned = against_walls(site.walls, views, point, winds, site.study.north)
+        if any(is_cut_short(views, stages) for _, stages in turned):
+            text = "A wall or a building cuts its jet short, by a rule that no trial has tested."
+            self.warn(text, "If that may not stand, or is not solid, leave its height blank.")
         return [(self, clear)] * bool(len(clear)) + [
             (replace(self, turned=stages, is_shown=k == len(turned) // 2), own)
             for k, (own, stages) in enumerate(turned)
@@ -267,10 +271,15 @@ class _Leak:
         elif site.ignition == "distance":
             views, shift, chance = self._drifting(views)
         stages, how = self._stages(views)
+        shown, alone = len(views), self._own_unit(views)
+        for view in largest_and_farthest(alone):
+            stages.append(alone[view])
+            views = (*views, replace(view, dwell=0.0))
+            chance, shift = np.append(chance, 0.0), np.append(shift, 0.0)
         moments, times = len(stages), [view.time for view in views]
-        cautious = site.ignition == "largest" and moments > 1
+        cautious = (site.ignition == "largest" or branch == Branch.EARLY) and moments > 1
         if cautious:
-            stages.append(whole_life(stages))
+            stages.append(whole_life(stages[:shown]))
             times.append(max(views, key=lambda view: view.volume).time)
             chance, shift = np.append(0 * chance, chance[0]), np.append(shift, 0.0)
         still = all(view is None for _, view in stages) and not fires.burning_back
@@ -282,6 +291,12 @@ class _Leak:
         for k, (held, spill) in enumerate(stages):
             if held and spill and not self.turned:  # the surplus leaves by the downwind edge
                 shift[:, k] = downwind_edge(held, point.x, point.y, angle[:, 0])
+        if cautious and alone:
+            view_index, own_edge = np.tile(view_index, (len(angle), 1)), shift[:, shown]
+            beyond = np.maximum(shift[:, -1] - own_edge, 0)
+            for rows, view in with_own_surplus(stages[-1][1], list(alone.values()), beyond):
+                view_index[rows, -1] = self.events.index(view=view)[1]
+            shift[:, -1] = own_edge
         by_sources = site.ignition == "sources" and branch != Branch.EARLY
         often = self.row["frequency"] * unlit * winds.probability[:, None]
         added = self.events.add(
@@ -297,6 +312,7 @@ class _Leak:
                 branch=np.array(branch),
                 to_ignition=np.arange(moments + 1)[::-1] if cautious else np.array(0),
                 swept=np.arange(moments + 1) == moments if cautious else np.array(False),
+                own_unit=np.isin(np.arange(len(stages)), range(shown, moments)),
             ),
             Placements(
                 body=body,
@@ -324,7 +340,7 @@ class _Leak:
         )
         self.events.shown += [
             ShownCloud(event, model + how, reach, fires.flame_length)
-            for event in added[winds.probability.argmax()][: len(views)]
+            for event in added[winds.probability.argmax()][:shown]
         ]
 
     def _drifting(self, views: tuple[View, ...]) -> tuple[tuple[View], Array, Array]:
@@ -338,6 +354,18 @@ class _Leak:
         distance, chance = ignition_distances(limits, shares, steps)
         centre = view.moments[1].sum() / view.volume
         return (view,), distance - centre, chance * risk.delayed_probability
+
+    def _own_unit(self, views: tuple[View, ...]) -> dict[View, Stage]:
+        """The views that overflow the unit which leaks, if its neighbours are filled too."""
+        site, row, point = self.site, self.row, self.row["geometry"]
+        if (row["in_region"] or site.settings.dispersion.in_region) != "fill" or self.enclosed:
+            return {}
+        home = home_region(site.layout, point.x, point.y, row["height"])
+        found = {} if home is None else overflowing(site, self.scenario.fuel, views, point, home)
+        if found and site.ignition == "sources" and row["frequency"] > 0:
+            text = "Its unit's neighbours are filled too, so less gas drifts on to be ignited."
+            self.warn(text, "To count both ways, set dispersion.in_region_shares.")
+        return found
 
     def _stages(self, views: tuple[View, ...]) -> tuple[list[Stage], str]:
         """The views, remade if the release is among obstacles (DNV 7.1, 7.2), and how."""

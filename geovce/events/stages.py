@@ -23,7 +23,7 @@ def as_cylinders(
     shape = height, settings.cylinder_ratio, settings.deck
     return [
         (cylinder(float(view.mass.sum()), density, x, y, *shape), None)
-        for view, density in _with_density(site, fuel, views)
+        for view, density in with_density(site, fuel, views)
     ]
 
 
@@ -42,11 +42,11 @@ def filling(
     turns = regions[~is_later], regions[is_later]
     return [
         fill_in_turn(view, site.layout, turns, x, y, density)
-        for view, density in _with_density(site, fuel, views)
+        for view, density in with_density(site, fuel, views)
     ]
 
 
-def _with_density(site: Site, fuel: str, views: tuple[View, ...]) -> Iterator[tuple[View, float]]:
+def with_density(site: Site, fuel: str, views: tuple[View, ...]) -> Iterator[tuple[View, float]]:
     """Each view, with a mass, and the kg/m3 at which its fuel is held."""
     richest = site.study.fuels[fuel].stoichiometric_density(site.study.ambient)
     is_richest = site.settings.dispersion.fill_concentration == "stoichiometric"

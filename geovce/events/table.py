@@ -60,6 +60,8 @@ class Events(Columns):
     """For a moment of a cloud that is ignited cautiously: the rows on to that ignition. Else 0."""
     swept: Array = usually(False)
     """Whether it is such an ignition, whose cloud is all the ground covered, and has no sources."""
+    own_unit: Array = usually(False)
+    """Whether it is a moment at which only the unit that leaks is filled (``own_unit``)."""
 
     @property
     def clouded(self) -> Array:

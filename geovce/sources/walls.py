@@ -100,8 +100,8 @@ class Walls:
     def _covered(self, view: View, hit: _Hit, origin: complex, axis: complex) -> float:
         """The share of the jet's width that the wall covers, times the share of its height.
 
-        A jet closes behind a body that is narrower than the jet's own widest part, so near the
-        nozzle a pump counts for no more than it would there.
+        Gas that is turned runs along the face, and where the face ends first it goes on round it.
+        So a body turns no more than its share of the width over which the gas would spread.
         """
         centre, width, height = (
             float(np.interp(hit.distance, view.x, column))
@@ -112,7 +112,8 @@ class Walls:
         corners = shapely.get_coordinates(self.prisms.outline[hit.wall])
         aside = ((corners @ (1, 1j) - origin) / axis).imag
         across = (min(aside.max(), width) - max(aside.min(), -width)) / (2 * width)
-        across = min(across, np.ptp(aside) / (2 * view.half_width.max()))
+        spread = max(width + (view.x[-1] - hit.distance) / 4, view.half_width.max())
+        across = min(across, np.ptp(aside) / (2 * spread))
         low, high = max(centre - height, 0.0), centre + height
         up = min(high, self.prisms.top[hit.wall]) - max(low, self.prisms.base[hit.wall])
         return float(across * max(up, 0.0) / (high - low))

@@ -32,3 +32,19 @@ def test_a_study_that_sets_too_few_views_keeps_them_and_is_warned():
     results = passing(65, views=5)
     assert len(results.clouds) == 5
     assert warned(results, "hop over")
+
+
+def test_a_unit_that_a_dying_dense_puff_passes_between_two_views_explodes():
+    def late(**dispersion):
+        return run(
+            {"grid": {"cell": 200}, "dispersion": dispersion, **CLOUDS_ONLY},
+            releases=[point(0, 0, kind="instantaneous", phase="liquid", mass=2e4)],
+            weather=[{"direction": 270, "speed": 2, "stability": "F", "probability": 1}],
+            regions=[box(315, -5, 325, 5, height=5, strength=7)],
+            points=[point(320, 20)],
+        )
+
+    usual, few, fine = late(), late(views=5), late(views=100)
+    assert usual.points.overpressure_pa[0] > 0.75 * fine.points.overpressure_pa[0] > 1e4
+    assert len(usual.clouds) <= 7 and not warned(usual, "hop over")
+    assert warned(few, "hop over")

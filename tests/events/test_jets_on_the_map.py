@@ -122,3 +122,13 @@ def test_a_wall_drawn_in_lengths_turns_a_jet_as_a_whole_one_does():
 
     assert reach(1) == approx(reach(20))
     assert reach(1)[2] < 5.3
+
+
+def test_a_long_jet_goes_on_round_a_box_and_a_wall_that_stops_it_draws_a_warning():
+    jet = METHANE | {"height": 1, "azimuth": 90}
+    free, boxed, walled = (
+        run(COARSE | CLOUDS_ONLY, releases=[jet], **more)
+        for more in ({}, {"buildings": [box(8, -2, 12, 2, height=4)]}, {"buildings": [WALL]})
+    )
+    assert bounds(boxed.clouds)[2] > 0.85 * bounds(free.clouds)[2] > 30
+    assert warned(walled, "cuts its jet short") and not warned(boxed, "cuts its jet short")

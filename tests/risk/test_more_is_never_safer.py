@@ -57,6 +57,13 @@ def test_between_any_two_sizes(kind, decades, more):
     assert_no_fall(risk(kind, size), risk(kind, size * 10**more))
 
 
-def test_with_clouds_alone_the_step_is_as_published():
-    smaller, larger = (risk("aimed gas jet", size, CLOUDS_ONLY).max() for size in (9.9, 10.1))
-    assert (smaller, larger) == pytest.approx((0.8, 0.5))
+@pytest.mark.parametrize(("kind", "step"), [("aimed gas jet", 10), ("liquefied gas", 1000)])
+def test_across_a_step_with_the_fires_left_out(kind, step):
+    smaller, larger = (risk(kind, share * step, CLOUDS_ONLY) for share in (0.99, 1.01))
+    assert smaller.max() == pytest.approx(0.8)
+    assert_no_fall(smaller, larger)
+
+
+def test_beyond_the_cloud_at_the_step_the_share_is_as_published():
+    risks = risk("aimed gas jet", 90, CLOUDS_ONLY | {"explosion": {"unconfined_strength": 0}})
+    assert risks[risks > 0][[0, -1]] == pytest.approx([0.8, 0.5])

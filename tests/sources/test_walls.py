@@ -86,5 +86,5 @@ def test_no_fuel_and_no_volume_is_lost(walls, angle):
 
 def test_a_jet_closes_behind_a_pump_next_to_its_nozzle():
     _, view = turn((shapely.box(0.5, -0.2, 1, 0.2), 10))
-    share = 0.4 / (2 * JET.half_width.max())
+    share = 0.4 / (2 * np.interp(0.5, JET.x, JET.half_width) + (JET.x[-1] - 0.5) / 2)
     assert view.x[-1] - 0.5 == approx((JET.x[-1] - 0.5) * (1 - share) ** 0.5, rel=0.01)
