@@ -1,4 +1,4 @@
-"""Warnings for the places that are too near an explosion for CAM (Puttock, 1995)."""
+"""Warnings for the places that are too near an explosion for its model."""
 
 import numpy as np
 
@@ -9,11 +9,32 @@ from geovce.events.tree import EventTree
 from geovce.risk.place_results import PlaceResults
 from geovce.site import Site
 
+CLOSE_IN = 3e4  # Pa, from which a load depends on just where its source is centred
+
+
+def warn_near_centres(site: Site, results: dict[str, PlaceResults], notes: Notes) -> None:
+    """Of occupied buildings, under the models that measure from a source's centre."""
+    if "buildings" not in results:
+        return
+    table = site.table("buildings")
+    close = np.zeros(len(table["id"]), dtype=bool)
+    for model, loads in results["buildings"].loads_by_model.items():
+        if not site.rules[model].curves.from_edge:
+            close |= (loads.overpressure_pa >= CLOSE_IN) & (loads.source >= 0)
+    if (close := close & (table["occupied"] != 0)).any():
+        notes.alert(
+            f"It can get {CLOSE_IN / 100:g} mbar or more. So close in, the load depends on just "
+            "where an explosion is centred, and a smaller cloud can give several times as much.",
+            "Do not design to this load: move the building, or take specialist advice.",
+            layer="buildings",
+            feature=some(table["id"][close]),
+        )
+
 
 def warn_near_cam_sources(
     site: Site, tree: EventTree, places: Places, results: dict[str, PlaceResults], notes: Notes
 ) -> None:
-    """Each place is judged by the source that gives it the most under CAM."""
+    """Each place is judged by the source that gives it the most under CAM (Puttock, 1995)."""
     if "cam" not in site.rules:
         return
     mend = "Set explosion.cam_allowance = true to allow for the spread."

@@ -2,7 +2,7 @@
 
 from geovce.analysis.extent import choose_grid, grid_for
 from geovce.analysis.fitness import all_warnings, checked
-from geovce.analysis.near_source import warn_near_cam_sources
+from geovce.analysis.near_source import warn_near_cam_sources, warn_near_centres
 from geovce.analysis.resolution import warn_of_coarse_grid
 from geovce.analysis.review import review
 from geovce.analysis.workers import start_workers
@@ -80,6 +80,7 @@ def compute(site: Site, workers: Workers, notes: Notes, chunk: int = EVENTS_PER_
     siting = siting_areas(Ground(threats, grid, worst.rasters, loading.mapper), buildings)
     warn_of_coarse_grid(site, tree, grid, rasters.get("risk"), notes)
     warn_near_cam_sources(site, tree, places, results, notes)
+    warn_near_centres(site, results, notes)
     listed = list_sources(tree, worst, results, notes)
     return Computed(
         tree,

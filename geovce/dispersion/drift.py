@@ -76,8 +76,8 @@ def drift(emission: Emission, wind: Wind, count: int, notes: list[str]) -> list[
         return [Reading(f"no flammable cloud ({emission.origin})", ())]
     if vapour.fraction < MARGINAL * vapour.lfl and not emission.speed:
         notes.append(
-            "Its vapour starts only a little above the LFL, so a few degrees more could make a "
-            "much larger cloud. Try the warmest day too."
+            "Its vapour starts only a little above the LFL, so a small change could make a much "
+            "larger cloud. Try a pool on the warmest day, and an enclosure with less ventilation."
         )
     if not emission.duration and 0 < emission.radius < (least := least_radius(emission, wind)):
         notes.append(

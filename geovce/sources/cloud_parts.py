@@ -11,14 +11,14 @@ from geovce.sources.basis import Basis
 from geovce.sources.clouds import NONE, Body, Clouds, view_footprint
 from geovce.sources.overlap import Overlaps
 from geovce.sources.parts import Parts
-from geovce.sources.pieces import cut, radius
+from geovce.sources.pieces import PIECE_SPRAWL, cut, radius
 from geovce.sources.prisms import Prisms, polygons
 from geovce.sources.rules import Rules
 from geovce.sources.table import Burning
 
 # The farthest corner over the root of the area: 0.71 for a square, 0.74 for 3:2 and 0.79 for 2:1.
 COMPACT_IN_PLAN = 0.74
-MOST_STRETCHES, MOST_PATCHES = 16, 48
+MOST_STRETCHES, MOST_FLAT, MOST_PATCHES = 16, 32, 48
 SEVERE = 5e5  # Pa: the least that a detonating cloud gives anywhere on its footprint
 PATCH_SCALE = 0.5  # of the whole cloud's, so that the whole still governs farther out
 
@@ -34,10 +34,10 @@ class CloudPieces(Overlaps):
     """From the piece's centre to its farthest corner, in m."""
 
 
-def _pieces(clouds: Clouds, rows: Array, cutter: Cutter, views: bool = True) -> CloudPieces:
+def _pieces(clouds: Clouds, rows: Array, cutter: Cutter) -> CloudPieces:
     """Of these clouds, whose position in ``rows`` is the piece's ``target``."""
     at, totals, found = clouds.places.take(rows), clouds.totals.take(rows), []
-    for index, in_own_frame in ((at.body, False), (at.view, True))[: 1 + views]:
+    for index, in_own_frame in ((at.body, False), (at.view, True)):
         having = np.flatnonzero(index != NONE)
         used, shape = np.unique(index[having], return_inverse=True)
         each = [
@@ -68,22 +68,41 @@ def _of_view(clouds: Clouds, index: int) -> tuple[shapely.Geometry, float]:
     return polygons(shapely.make_valid(view_footprint(view))), view.volume
 
 
-def stretches(clouds: Clouds, whole: Burning, views: bool) -> Iterator[Parts]:
+def stretches(clouds: Clouds, whole: Burning, views: bool, flat: bool = False) -> Iterator[Parts]:
     """Lengths of each long cloud, exploding as ``whole`` does, which is the whole of that cloud.
 
-    Clouds that are views are cut only if ``views`` is set.
+    Clouds that are views are cut only if ``views`` is set. With ``flat``, the others are also cut
+    where they are wide for their depth, as regions are.
     """
+    drawn = clouds.places.view[whole.cloud] == NONE
+    if flat:
+        yield from _runs_of_pieces(clouds, whole, np.flatnonzero(drawn), _if_long_or_flat)
+    rows = np.flatnonzero(np.where(drawn, not flat, views))
+    yield from _runs_of_pieces(clouds, whole, rows, _if_long)
 
+
+def _length(piece: shapely.Geometry) -> float:
+    """Over that of the longest compact piece."""
+    return radius(piece) / piece.area**0.5 / COMPACT_IN_PLAN
+
+
+def _if_long(shape: shapely.Geometry, _: float) -> Array:
+    return cut(shape, _length, MOST_STRETCHES) if _length(shape) > 1 else np.array([shape])
+
+
+def _if_long_or_flat(shape: shapely.Geometry, volume: float) -> Array:
     def excess(piece: shapely.Geometry) -> float:
-        return radius(piece) / piece.area**0.5 / COMPACT_IN_PLAN
+        sprawl = radius(piece) / np.cbrt(volume * piece.area / shape.area)
+        return max(_length(piece), sprawl / PIECE_SPRAWL)
 
-    def cutter(shape: shapely.Geometry, _: float) -> Array:
-        return cut(shape, excess, MOST_STRETCHES) if excess(shape) > 1 else np.array([shape])
+    return cut(shape, excess, MOST_FLAT) if excess(shape) > 1 else np.array([shape])
 
-    rows = np.flatnonzero(views | (clouds.places.view[whole.cloud] == NONE))
+
+def _runs_of_pieces(clouds: Clouds, whole: Burning, rows: Array, cutter: Cutter) -> Iterator[Parts]:
+    """The sets of pieces that hang together, for these rows of ``whole``."""
     if not len(rows):
         return
-    pieces = _pieces(clouds, whole.cloud[rows], cutter, views)
+    pieces = _pieces(clouds, whole.cloud[rows], cutter)
     starts = np.append(run_starts(pieces.target), len(pieces))
     if len(pieces) == len(rows):
         return

@@ -141,7 +141,7 @@ class _Explosions:
 
     def stretches(self, whole: Burning, views: bool) -> Iterator[Parts]:
         if self.rules.parts and self.fill.shapes is not None and self.rules.centre == "centroid":
-            yield from stretches(self.fill.shapes, whole, views)
+            yield from stretches(self.fill.shapes, whole, views, flat=self.rules.model == "tnt")
 
     def of_jets(self, jets: JetBlasts) -> Family:
         source, part = jet_sources(jets, self.fuel, self.rules)

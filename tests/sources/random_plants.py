@@ -11,13 +11,13 @@ import numpy as np
 import shapely
 from shapely import affinity
 
+from geovce.analysis.near_source import CLOSE_IN
 from geovce.events.tree import grow_event_tree
 from geovce.site import Site
 from tests import plants
 
 MODELS = ("multi-energy", "bst", "cam", "tnt")
 FLOOR = 2100.0  # Pa: just above what a cloud gives in the open
-LETHAL = 3e4  # Pa: by default certain death, and the end of TNT equivalence's range
 X, Y = (axis.ravel() for axis in np.meshgrid(*[np.arange(-300.0, 301, 7.5)] * 2))
 
 
@@ -113,16 +113,15 @@ def overpressure(layers, explosion):
 def losses(change, model, seed, parts=True):
     """The greatest share of its overpressure that any point outside the regions loses.
 
-    Then the same, if every overpressure above ``LETHAL`` counts as that.
+    Then the same where the new load is under ``CLOSE_IN``, so that a building there would draw no
+    warning. The old load may have been of any size.
     """
     before, after = change(np.random.default_rng(seed))
     old, new = (overpressure(own, {"model": model, "parts": parts}) for own in (before, after))
     inside = shapely.union_all([one["geometry"] for one in after["regions"]])
     counts = (old > FLOOR) & ~shapely.contains_xy(inside, X, Y)
-    if model == "tnt":
-        counts &= old < LETHAL
-    old, new = old[counts], new[counts]
-    return [np.max(1 - new / np.minimum(old, most), initial=0) for most in (np.inf, LETHAL)]
+    lost = 1 - new[counts] / old[counts]
+    return [lost.max(initial=0), lost[new[counts] < CLOSE_IN].max(initial=0)]
 
 
 if __name__ == "__main__":

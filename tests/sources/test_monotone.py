@@ -6,6 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from shapely import affinity
 
+from geovce.blast.multi_energy import MultiEnergy
+from tests import plants
+from tests.plants import HEAT, PA, RICH, box
 from tests.sources import random_plants
 from tests.sources.random_plants import MODELS, losses
 
@@ -17,31 +20,35 @@ def holds(found):
 
 
 @pytest.mark.parametrize("model", MODELS)
-@pytest.mark.parametrize("change", [random_plants.added_region, random_plants.split_region])
-def test_more_plant_or_a_finer_drawing_lowers_no_load(change, model):
-    assert holds([losses(change, model, seed)[0] for seed in range(PLANTS)])
+@pytest.mark.parametrize("change", random_plants.CHANGES)
+def test_more_hazard_lowers_no_load_but_where_a_building_is_warned(change, model):
+    """CAM has no such zone. Nor is it needed for more plant, but round a TNT charge."""
+    anywhere, unwarned = np.array([losses(change, model, seed) for seed in range(PLANTS)]).T
+    assert holds(unwarned)
+    is_of_plant = change in (random_plants.added_region, random_plants.split_region)
+    if model == "cam" or (is_of_plant and model != "tnt"):
+        assert holds(anywhere)
 
 
-@pytest.mark.parametrize(
-    ("change", "model"),
-    [(random_plants.grown_cloud, model) for model in MODELS[:3]]
-    + [(random_plants.larger_release, model) for model in ("multi-energy", "cam", "tnt")]
-    + [
-        pytest.param(
-            random_plants.larger_release,
-            "bst",
-            marks=pytest.mark.xfail(reason="a known limit: see docs/methods/parts.md"),
+def test_close_to_a_lone_unit_half_a_cloud_gives_more_and_a_building_there_is_warned():
+    """The manual fixes both loads, so no rule that keeps its figures can hold the order here."""
+
+    def loads(west):
+        results = plants.run(
+            {"grid": {"cell": 100}},
+            regions=[box(-30, -15, 30, 15, height=8, strength=10)],
+            clouds=[box(west, -15, 30, 15, top=8)],
+            buildings=[box(x, -5, x + 9, 5, id=f"at {x}", height=4) for x in (35, 120)],
         )
-    ],
-)
-def test_more_cloud_lowers_no_load_that_could_be_survived(change, model):
-    """Above that, a group's one centre moves with the cloud, and takes its peak with it."""
-    assert holds([losses(change, model, seed)[1] for seed in range(PLANTS)])
+        energy, centre = (30 - west) * 30 * 8 * RICH * HEAT, (30 + west) / 2
+        scaled = (np.array([35, 120]) - centre) / (energy / PA) ** (1 / 3)
+        found = results.buildings.overpressure_pa.to_numpy()
+        assert found == pytest.approx(MultiEnergy().overpressure(10, scaled), rel=1e-3)
+        assert [one.feature for one in results.warnings if "So close in" in one.text] == ["at 35"]
+        return found
 
-
-def test_a_grown_cloud_moves_a_tnt_charge_by_no_more_than_its_shape_allows():
-    """A cloud is cut from 3:2 on. Until then its centre moves, so 15 % is not held here."""
-    assert max(losses(random_plants.grown_cloud, "tnt", seed)[0] for seed in range(PLANTS)) <= 0.25
+    half, whole = loads(0), loads(-30)
+    assert whole[0] < half[0] / 2 and whole[1] > half[1]
 
 
 def test_without_parts_the_rule_fails():
