@@ -80,6 +80,43 @@ def test_a_jet_that_would_be_far_worse_if_held_is_warned_of_until_the_study_choo
     assert not plants.warned(compressor_house(in_region="free"), "leaks among obstacles")
 
 
+def test_a_jet_that_fills_a_rack_only_when_it_points_along_it_is_warned_of_too():
+    leak = point(1, 0, kind="jet", fuel="methane", pressure="61 bar", hole="50 mm", height=4)
+    results = plants.run(
+        {"grid": {"cell": 100}, "risk": {"hazards": ["explosion"]}},
+        regions=[box(0, -3, 50, 3, height=7, strength=7)],
+        releases=[leak],
+    )
+    assert plants.warned(results, "as a free jet")
+
+
+def test_a_pool_among_obstacles_is_warned_of_as_a_jet_is():
+    results = plants.run(
+        {"grid": {"cell": 100}, "risk": {"hazards": ["explosion"]}},
+        regions=[box(-10, -10, 10, 10, height=10, strength=7)],
+        releases=[point(0, 0, kind="pool", rate=10, duration=600)],
+        weather=[{"direction": 270, "speed": 2, "stability": "F", "probability": 1}],
+    )
+    assert plants.warned(results, "leave them as in the open")
+
+
+@pytest.mark.parametrize(
+    ("fields", "told"),
+    [
+        ({"expansion": 2}, True),
+        ({"expansion": 3}, False),
+        ({"expansion": 2, "air_changes": 9}, False),
+    ],
+)
+def test_a_lasting_leak_under_a_roof_points_to_air_changes(fields, told):
+    results = plants.run(
+        {"grid": {"cell": 100}, "dispersion": {"in_region": "fill"}},
+        regions=[box(-11, -9, 11, 9, height=7, strength=7, **fields)],
+        releases=[point(0, 0, kind="jet", fuel="methane", rate=2, pressure="40 bar", duration=120)],
+    )
+    assert plants.warned(results, "under a roof or a deck") == told
+
+
 @pytest.mark.parametrize(("criteria", "told"), [("uk-hse", True), ("italy", False)])
 def test_advice_says_when_a_flash_fire_that_the_criteria_ignore_reaches_a_plot(criteria, told):
     results = plants.run(
