@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from geovce.errors import Notes, some
+from geovce.errors import Notes
 from geovce.site import Site
 
 SLIVER = 0.02  # of a contour's area, which may lie outside unremarked
@@ -29,9 +29,18 @@ def warn_of_unsurveyed(site: Site, contours: dict[str, shapely.Geometry], notes:
                 corners = shapely.points(shapely.get_coordinates(outside))
                 beyond[name] = shapely.distance(surveyed, corners).max()
         if beyond:
-            farthest = sorted(beyond.items(), key=lambda item: -item[1])
-            listed = some(
-                (f"{name[0].lower()}{name[1:]} by {by:,.0f} m" for name, by in farthest), 8
-            )
-            text = f"Contours reach beyond {MISSED[layer]}: {listed}."
+            text = f"Contours reach beyond {MISSED[layer]}: {_ends(beyond)}."
             notes.alert(text, "Extend the layer, unless that ground is empty.", layer=layer)
+
+
+def _ends(beyond: dict[str, float]) -> str:
+    """Of each kind of contour, the one that goes least far, which is the severest, and the last."""
+    kinds: dict[str, list[str]] = {}
+    for name in sorted(beyond, key=beyond.__getitem__):
+        kind, level = name.split(" of ")
+        said = f"{level.replace('e-0', 'e-')} by {beyond[name]:,.0f} m"
+        kinds.setdefault(kind.lower(), []).append(said)
+    return "; ".join(
+        f"{kind} of {' and '.join(dict.fromkeys((levels[0], levels[-1])))}"
+        for kind, levels in sorted(kinds.items())
+    )

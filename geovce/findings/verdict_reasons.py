@@ -9,6 +9,9 @@ from geovce.planning.verdict import FAILS, NOT_ASSESSED, PASSES, Excess, excess
 from geovce.structures.faces import triangle_duration
 from geovce.units import quantity
 
+NEGLIGIBLE = 1e-9
+"""Per year. A smaller risk is the far tail of a probit or of the weather, and is not printed."""
+UNDER_NEGLIGIBLE = "under 1e-9"
 UNOCCUPIED = "It is not occupied."
 UNKNOWN_TYPE = "Its type is not known, so neither is what it withstands."
 
@@ -72,6 +75,8 @@ class _Case:
         loads, beyond, row = self.judged.loads, self.beyond, self.row
         side = "over" if beyond.risk[row] else "within"
         own, allowed = _yearly(loads.risk[row]), _yearly(criterion)
+        if loads.risk[row] < NEGLIGIBLE <= criterion:
+            own = f"{UNDER_NEGLIGIBLE} per year"
         risk = f"Its risk, {own}, is {side} the criterion of {allowed}."
         design = f"Its design load is {self.wave(loads.design_overpressure, loads.design_impulse)}."
         if not fails:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from geovce.findings.glossary import MODELS, Term, base_name, describe, level_of
+from geovce.findings.verdict_reasons import NEGLIGIBLE, UNDER_NEGLIGIBLE
 from geovce.outputs.palette import PRESSURE_UNITS
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -64,7 +65,7 @@ class Reading:
         if not isinstance(value, int | float | np.number):
             return str(value)
         shown = float(value) / self.size
-        return frequency(shown) if self.unit == "per year" else number(shown)
+        return yearly(shown) if self.unit == "per year" else number(shown)
 
     def whole(self, value: Any) -> str:
         """The value with its unit."""
@@ -91,6 +92,11 @@ def frequency(value: float, decimals: int = 1) -> str:
         return f"{value:g}"
     mantissa, exponent = f"{value:.{decimals}e}".split("e")
     return f"{mantissa}e{int(exponent)}"
+
+
+def yearly(value: float) -> str:
+    """A risk or a frequency, with no figures where they would mean nothing."""
+    return UNDER_NEGLIGIBLE if 0 < abs(value) < NEGLIGIBLE else frequency(value)
 
 
 def counted(count: int, noun: str) -> str:

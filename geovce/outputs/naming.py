@@ -82,15 +82,22 @@ def shortened(names: Iterable[object], longest: int = 26) -> list[str]:
     labels = {name: _cut(name, longest) for name in whole}
     head = longest // 3
     for alike in _alike(labels):
-        start = max(head, len(commonprefix(alike)) - 4)  # noqa: RUF071
+        shared = commonprefix(alike)  # noqa: RUF071
+        start = max(head, shared.rfind(" ") + 1, len(shared) - 8)
         labels |= {name: _cut(f"{name[:head]}…{name[start:]}", longest + head) for name in alike}
     labels |= {name: name for alike in _alike(labels) for name in alike}
     return [labels[name] for name in whole]
 
 
 def _cut(words: str, longest: int) -> str:
+    """Between words, where that costs only a few letters."""
+    if len(words) <= longest:
+        return words
     tail = longest // 3
-    return words if len(words) <= longest else f"{words[: longest - 1 - tail]}…{words[-tail:]}"
+    start, end = words[: longest - tail], words[-tail - 1 :]
+    start = re.sub(r" \S{0,5}$|.$", "", start, count=1)
+    end = re.sub(r"^\S{0,5} |^.", "", end, count=1)
+    return f"{start}…{end}"
 
 
 def _alike(labels: dict[str, str]) -> list[list[str]]:

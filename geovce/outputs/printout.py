@@ -6,6 +6,8 @@ from textwrap import wrap
 from geovce.analysis.check import Check
 from geovce.errors import some
 from geovce.findings.findings import Findings
+from geovce.outputs.formatting import names_of, yearly
+from geovce.outputs.naming import for_reading
 from geovce.outputs.palette import PRESSURE_UNITS
 from geovce.outputs.selection import by_verdict, strongest_explosions
 from geovce.planning.verdict import PASSES
@@ -81,25 +83,36 @@ def result_tables(findings: Findings) -> Iterator[Brief]:
             for s in largest.head(ROWS).itertuples()
         ],
     )
+    findings = for_reading(findings)
     for layer in ("buildings", "points"):
         if layer not in findings.layers:
             continue
-        places = findings.layers[layer].sort_values("overpressure_pa", ascending=False)
+        places = findings.layers[layer]
+        keys = [key for key in ("occupied", "overpressure_pa") if key in places]
+        places = places.sort_values(keys, ascending=False, kind="stable")
         risky = "risk_per_year" in places
-        header = ["id", f"side-on ({unit})", f"reflected ({unit})", "impulse (Pa s)", "scenario"]
+        header = [
+            "id",
+            "name",
+            f"side-on ({unit})",
+            f"reflected ({unit})",
+            "impulse (Pa s)",
+            "scenario",
+        ]
         yield (
             titled(f"{layer.capitalize()}, by overpressure", len(places)),
             header + ["risk per year"] * risky,
             [
                 [
                     p.id,
+                    name * (name != p.id),
                     _pressure(p.overpressure_pa, unit),
                     _pressure(p.reflected_pa, unit),
                     f"{p.impulse_pa_s:,.0f}",
                     p.scenario,
                 ]
-                + ([f"{p.risk_per_year:.1e}"] if risky else [])
-                for p in places.head(ROWS).itertuples()
+                + ([yearly(p.risk_per_year)] if risky else [])
+                for name, p in zip(names_of(places), places.head(ROWS).itertuples(), strict=False)
             ],
         )
     if "verdicts" in findings.headline:
@@ -114,9 +127,11 @@ def _verdict_tables(findings: Findings) -> Iterator[Brief]:
     yield "Verdicts on the occupied buildings", list(counts), [list(counts.values())]
     if len(rows := buildings[buildings["verdict"] != PASSES]):
         lines: list[list[object]] = []
-        for row in rows.head(ROWS).to_dict("records"):
+        for name, row in zip(names_of(rows), rows.head(ROWS).to_dict("records"), strict=False):
             first, *rest = wrap(row["verdict_reason"], REASON_WIDTH)
-            lines.append([row["id"], row["type"], row["verdict"], first])
-            lines += [["", "", "", more] for more in rest]
+            lines.append(
+                [row["id"], name * (name != row["id"]), row["type"], row["verdict"], first]
+            )
+            lines += [["", "", "", "", more] for more in rest]
         title = titled("Buildings that do not plainly pass", len(rows))
-        yield title, ["id", "type", "verdict", "why"], lines
+        yield title, ["id", "name", "type", "verdict", "why"], lines

@@ -168,6 +168,15 @@ def site_bounds(findings: Findings) -> Bounds:
     return padded(boxes, 0.04)
 
 
+def opening_bounds(findings: Findings) -> Bounds:
+    """The site; or the highest contour, if the site lies within it and would be all one colour."""
+    site = site_bounds(findings)
+    if (contours := layer_of(findings, "contours")) is None:
+        return site
+    highest = contours.geometry[contours["overpressure_pa"].idxmax()]
+    return padded([highest.bounds], 0.1) if shapely.covers(highest, shapely.box(*site)) else site
+
+
 def shown_bounds(findings: Findings, name: str) -> Bounds:
     """What a plan of a layer takes in: the site, and as much of the layer as says something.
 

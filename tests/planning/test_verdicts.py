@@ -214,4 +214,5 @@ def test_contours_beyond_what_was_given_draw_a_warning():
     reach = short.contours.total_bounds[2] - short.buildings.total_bounds[2] + 57 - 80
     said = next(one.text for one in short.warnings if "beyond the population" in one.text)
     assert float(said.partition("20 mbar by ")[2].split()[0]) == approx(reach, rel=0.02)
+    assert "overpressure of 200 mbar by" in said  # the severest, which is never cut from the list
     assert not warned(plant([hut(45)], population=[far]), "Contours reach beyond")

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from itertools import islice
+from textwrap import wrap
 from typing import Any
 
 import shapely
@@ -14,37 +15,53 @@ from geovce.outputs.plots.axes import HALO
 MOST_LABELS = 24
 _MOST_TRIED = 120
 _SIZE = 7  # points
+_LINE = 20  # characters
 _SIDES = ((0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1))
 _GAPS = (1.5, 12, 24, 36)
 """In points. A label beyond the first is tied to its shape by a line."""
 
 
 def write_labels(
-    axes: Axes, named: Iterable[tuple[str, Bounds]], view: Bounds, bold: Collection[str] = ()
+    axes: Axes,
+    named: Iterable[tuple[str, Bounds]],
+    view: Bounds,
+    bold: Collection[str] = (),
+    keep_off: Iterable[shapely.Geometry] = (),
 ) -> None:
-    """The most important come first. One that finds no room is dropped; the bold look farther."""
+    """The most important come first. One that finds no room is dropped; the bold look farther.
+
+    Only a bold one may lie on the shapes of ``keep_off``, and only if there is no other room.
+    """
     point = (view[2] - view[0]) / (axes.get_window_extent().width / axes.figure.dpi * 72)
     frame = shapely.box(*view)
     seen = (pair for pair in named if frame.intersects(shapely.box(*pair[1])))
     wanted = list(islice(seen, _MOST_TRIED))
     taken = [shapely.box(*bounds) for _, bounds in wanted[:MOST_LABELS]]
     taken += _furniture(view, point)
-    written = 0
+    written, spared = 0, list(keep_off)
     for label, bounds in wanted:
         strong = label in bold
-        half = (0.35 if strong else 0.3) * _SIZE * point * len(label), 0.62 * _SIZE * point
-        for gap, box in _spots(bounds, half, point, _GAPS if strong else _GAPS[:2]):
-            if frame.contains(box) and not shapely.intersects(box, taken).any():
-                style: Any = {"ha": "center", "va": "center", "size": _SIZE, "zorder": 4}
-                style["weight"] = "bold" if strong else "normal"
-                axes.text(box.centroid.x, box.centroid.y, label, gid=HALO, **style)
-                taken.append(box)
-                if gap > _GAPS[0]:
-                    taken.append(tie := shapely.shortest_line(box, shapely.box(*bounds).centroid))
-                    axes.plot(*tie.xy, color=INK, lw=0.4, zorder=3.5)
-                written += 1
-                break
-        if written == MOST_LABELS:
+        lines = wrap(label, _LINE, break_long_words=False, break_on_hyphens=False) or [""]
+        across = (0.35 if strong else 0.3) * max(map(len, lines)) + 0.2
+        half = across * _SIZE * point, (0.6 * len(lines) + 0.1) * _SIZE * point
+        spots = list(_spots(bounds, half, point, _GAPS if strong else _GAPS[:2]))
+        free = (
+            (gap, box)
+            for avoided in [taken + spared] + [taken] * strong
+            for gap, box in spots
+            if frame.contains(box) and not shapely.intersects(box, avoided).any()
+        )
+        if (spot := next(free, None)) is None:
+            continue
+        gap, box = spot
+        style: Any = {"ha": "center", "va": "center", "size": _SIZE, "zorder": 4}
+        style["weight"] = "bold" if strong else "normal"
+        axes.text(box.centroid.x, box.centroid.y, "\n".join(lines), gid=HALO, **style)
+        taken.append(box)
+        if gap > _GAPS[0]:
+            taken.append(tie := shapely.shortest_line(box, shapely.box(*bounds).centroid))
+            axes.plot(*tie.xy, color=INK, lw=0.4, zorder=3.5)
+        if (written := written + 1) == MOST_LABELS:
             return
 
 

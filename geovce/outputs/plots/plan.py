@@ -39,6 +39,7 @@ from geovce.outputs.plots.labels import MOST_LABELS, write_labels
 from geovce.outputs.selection import (
     CROWD,
     are_walls,
+    bounds_with,
     drawable,
     largest_flames,
     layer_of,
@@ -56,6 +57,9 @@ from geovce.planning.verdict import FAILS
 
 FEW = 12
 """In a larger layer, a bare id is written only where its building needs attention."""
+SPECK = 0.006
+"""Of the view's width. A smaller building can hardly be seen, and is named only if it fails."""
+LONGEST = 40  # characters of a label
 
 
 def plan(axes: Axes, findings: Findings, show: str = "contours", near: bool = False) -> None:
@@ -216,23 +220,40 @@ def _labels(axes: Axes, findings: Findings, show: str, view: Bounds) -> None:
     if show == "groups":
         groups = _distinct_groups(findings).head(MOST_LABELS)
         ranked += [(1, *pair) for pair in zip(groups["id"], groups.bounds.to_numpy(), strict=True)]
-    site = shapely.box(*site_bounds(findings))
+    site = shapely.box(*bounds_with(findings, "boundary"))
     small = site if site.length < (view[2] - view[0]) else None
-    for name in ("buildings", "developments", "points"):
-        if (whole := layer_of(findings, name)) is None:
-            continue
-        layer = worth_a_label(drawable(whole))
-        first = with_verdict(layer, FAILS) | (name == "developments" and show == "zones")
-        clear = ~shapely.contains(small, layer.geometry.to_numpy())
-        urgent = needing_attention(layer) & clear & (show != "zones")
-        first &= (show != "zones") | (name == "developments")
-        named = (np.array(names_of(layer)) != layer["id"].to_numpy()) | (len(whole) <= FEW)
-        named &= ~unnamed(layer) & clear
-        named &= np.cumsum(named) <= (FEW // 2 if len(whole) > CROWD else CROWD)
-        ranks = np.select([first, urgent, named], [0, 2, 3], -1)
-        rows = zip(ranks, names_of(layer), layer.bounds.to_numpy(), strict=True)
-        ranked += [row for row in rows if row[0] >= 0]
+    for name in ("buildings", "developments", "points", "regions"):
+        if (whole := layer_of(findings, name)) is not None:
+            layer = worth_a_label(drawable(whole))
+            ranks = _ranks(name, layer, len(whole), show, view, small)
+            rows = zip(ranks, names_of(layer), layer.bounds.to_numpy(), strict=True)
+            ranked += [row for row in rows if row[0] >= 0]
     ranked.sort(key=lambda row: row[0])
-    labels = told_apart(row[1] for row in ranked)
+    labels = told_apart((row[1] for row in ranked), LONGEST)
     bold = [label for label, row in zip(labels, ranked, strict=True) if row[0] == 0][:FEW]
-    write_labels(axes, zip(labels, (row[2] for row in ranked), strict=True), view, bold)
+    named = zip(labels, (row[2] for row in ranked), strict=True)
+    regions = layer_of(findings, "regions")
+    plant = [] if regions is None else list(regions.geometry)
+    write_labels(axes, named, view, bold, [small] if small else plant)
+
+
+def _ranks(
+    name: str, layer: Any, count: int, show: str, view: Bounds, small: shapely.Polygon | None
+) -> np.ndarray:
+    """How soon each feature of a layer of ``count`` gets its label: 0 is first, and -1 never."""
+    shapes = layer.geometry.to_numpy()
+    clear = shapely.intersects(shapely.box(*view), shapes) & ~shapely.contains(small, shapes)
+    seen = shapely.length(shapes) > 4 * SPECK * (view[2] - view[0])
+    if name == "regions":
+        return np.where(clear & seen & (count <= FEW // 2) & (show != "groups"), 4, -1)
+    first = with_verdict(layer, FAILS) & (show != "zones")
+    first |= name == "developments" and show == "zones"
+    if name == "buildings":
+        clear &= seen & (show != "zones" or count <= CROWD)
+    most = FEW // 2 if count > CROWD else CROWD
+    urgent = needing_attention(layer) & clear & (show != "zones")
+    urgent &= np.cumsum(urgent) <= most
+    named = (np.array(names_of(layer)) != layer["id"].to_numpy()) | (count <= FEW)
+    named &= ~unnamed(layer) & clear
+    named &= np.cumsum(named) <= most
+    return np.select([first, urgent, named], [0, 2, 1 if name == "developments" else 3], -1)

@@ -43,7 +43,8 @@ def buildings(axes: Axes, findings: Findings) -> None:
     criterion = findings.study.settings.risk.building_criterion
     low, high = (rows.get(f"{field}_{p}", rows[field]) / unit.size for p in ("p05", "p95"))
     start = min(max(values.min(), 1e-10), criterion) / 5 if risky else 0
-    axes.barh(place, values - start, 0.62, start, color=np.where(fails, BAD, GOOD))
+    lengths = np.maximum(values - start, 0)
+    axes.barh(place, lengths, 0.62, start, color=np.where(fails, BAD, GOOD))
     entries: Entries = []
     for row, (value, end) in enumerate(zip(rows[field], np.fmax(values, high), strict=True)):
         words = unit.bare(value)

@@ -23,9 +23,9 @@ from geovce.outputs.qgis.styles import layer_style, muted_style
 from geovce.outputs.selection import (
     are_walls,
     layer_of,
+    opening_bounds,
     padded,
     shown_bounds,
-    site_bounds,
     span,
     title_of,
 )
@@ -173,7 +173,7 @@ def _plan(findings: Findings, theme: str, entries: Sequence[Entry]) -> Plan:
         title_of(findings),
         meaning,
         " ".join([*left_out(findings), LIMITS, f"\n{made}"]),
-        site_bounds(findings) if subject == "contours" else shown_bounds(findings, subject),
+        opening_bounds(findings) if subject == "contours" else shown_bounds(findings, subject),
         study.north,
         [(own.id, _IN_A_LEGEND.get(own.name, own.title)) for own in drawn if own.name not in last],
         [(own.id, own.title) for own in drawn if own.name in last],

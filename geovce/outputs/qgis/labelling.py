@@ -11,6 +11,8 @@ from geovce.planning.verdict import FAILS
 CLOSE = 1000
 """The scale, 1:N, from which minor labels are written."""
 FEW = 20
+LINE = 26
+"""The characters after which a name goes on to another line."""
 
 
 def name_expression(frame: DataFrame, minor: bool = False) -> str:
@@ -32,7 +34,9 @@ def name_expression(frame: DataFrame, minor: bool = False) -> str:
         pairs = zip(worst["id"], names_of(worst), strict=True)
         if cases := " ".join(f'WHEN "id" = {literal(k)} THEN {literal(v)}' for k, v in pairs):
             text = f"CASE {cases} ELSE {text} END"
-    return f"coalesce(nullif(\"name\", ''), {text})" if "name" in frame else text
+    if "name" in frame:
+        text = f"coalesce(nullif(\"name\", ''), {text})"
+    return f"wordwrap({text}, {LINE})"
 
 
 def urgent_expression(frame: DataFrame) -> str:

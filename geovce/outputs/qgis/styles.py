@@ -13,7 +13,7 @@ from geovce.outputs import palette as colours
 from geovce.outputs.palette import GREY, INK, LAYER_COLOURS, PALE, Band, Palette, darker
 from geovce.outputs.qgis import symbols as draw
 from geovce.outputs.qgis.document import Style, literal, node
-from geovce.outputs.qgis.labelling import CLOSE, name_expression, urgent_expression
+from geovce.outputs.qgis.labelling import CLOSE, FEW, name_expression, urgent_expression
 from geovce.outputs.selection import (
     CROWD,
     LEVELS,
@@ -243,9 +243,10 @@ def _developments(layer: _Layer) -> Style:
         for advice, ink in inks.items()
     ]
     name = 'coalesce(nullif("name", \'\'), "id")' if layer.has("name") else '"id"'
+    text = f"concat({name}, '\\n', \"advice\")"
     return [
         draw.categorised('"advice"', classes),
-        draw.labels(f"concat({name}, '\\n', \"advice\")", INK, draw.INSIDE, priority=10),
+        draw.labels(text, INK, draw.INSIDE, priority=10, urgent="TRUE" * (len(layer.frame) <= FEW)),
     ]
 
 

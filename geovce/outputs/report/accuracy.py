@@ -79,9 +79,9 @@ def caution(page: Page) -> Iterator[str]:
     if not (found := cited(page.findings)):
         return
     means = ", ".join(f"{own.agreement.geometric_mean:.1f} for {own.name}" for own in found)
-    said = [f"In trials, the prediction over the measurement averages {means}."]
+    said = [f"Against published trials, the mean ratio of predicted to measured is {means}."]
     if low := [own.name for own in found if own.agreement.under_by_2]:
-        said.append(f"Some predictions are under half, for {' and '.join(low)}.")
+        said.append(f"For {' and '.join(low)}, some predictions are under half the measurement.")
     if _strength_is_chosen(page.findings):
         said.append("The trials do not test a blast strength that is chosen by judgement, as here.")
     yield " ".join(said)

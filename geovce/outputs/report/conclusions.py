@@ -1,14 +1,15 @@
 """What a run comes to, in a few figures and sentences."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from pandas import DataFrame, Series
 
-from geovce.errors import some
+from geovce.errors import Problem, some
 from geovce.outputs.caveats import LIMITS, left_out
 from geovce.outputs.formatting import counted, model_title, names_of
-from geovce.outputs.naming import by_name, listed
+from geovce.outputs.naming import SERIAL, by_name, listed
 from geovce.outputs.report.accuracy import caution
 from geovce.outputs.report.blocks import Page, Table
 from geovce.outputs.report.decision import decision
@@ -71,13 +72,22 @@ def summary(page: Page) -> Summary:
 
 
 def _alerts(page: Page) -> list[str]:
-    decisive = [warning for warning in page.findings.warnings if warning.decisive][:MOST_ALERTS]
-    buildings = page.get("buildings")
-    # A list of features is left to the section on warnings.
-    brief = (
-        replace(one, file="", feature=one.feature * ("," not in one.feature)) for one in decisive
-    )
-    return [by_name(str(warning), buildings) for warning in brief]
+    decisive = [warning for warning in page.findings.warnings if warning.decisive]
+    said = [
+        by_name(f"{_subject(one)}{one.text} {one.mend}".strip(), page.get("buildings"))
+        for one in decisive[:MOST_ALERTS]
+    ]
+    more = len(decisive) - MOST_ALERTS
+    return said + [f"And {more} more, which the section on warnings gives next."] * (more > 0)
+
+
+def _subject(warning: Problem) -> str:
+    """What its "it" is. A list of serial numbers is left to the section on warnings."""
+    who = warning.feature or warning.layer.capitalize() * (warning.layer not in warning.text)
+    if len(re.findall(SERIAL, warning.feature)) > 1:
+        who = f"Some of the {warning.layer or 'features'}"
+    subject = ", ".join(filter(None, (who, warning.field and f"field '{warning.field}'")))
+    return subject and f"{subject if who else 'The ' + subject}: "
 
 
 def _cards(page: Page) -> list[Card]:
@@ -202,9 +212,10 @@ def _offsite(page: Page) -> Iterator[str]:
     for field, noun, words in kinds:
         if field in offsite and offsite[field].notna().any():
             row = offsite.loc[offsite[field].idxmax()]
+            reach = f"{row['reach_m']:,.0f} m" if row["reach_m"] >= 1 else "less than 1 m"
             yield (
                 f"The highest {noun} contour that crosses the boundary is {words(row[field])}; it "
-                f"reaches {page.reading('reach_m').whole(row['reach_m'])} beyond it."
+                f"reaches {reach} beyond it."
             )
 
 

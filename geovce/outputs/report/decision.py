@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import shapely
 from pandas import DataFrame, notna
 
 from geovce.errors import some
@@ -11,19 +12,34 @@ from geovce.findings.glossary import hazard_field
 from geovce.outputs.formatting import counted, names_of
 from geovce.outputs.naming import listed, unnamed
 from geovce.outputs.report.blocks import Column, Page, Table
-from geovce.outputs.selection import by_verdict, with_verdict
+from geovce.outputs.selection import by_verdict, layer_of, with_verdict
 from geovce.planning.advice import AGAINST, NO_ADVICE, NOT_AGAINST
 from geovce.planning.verdict import FAILS, NOT_ASSESSED, ON_FREQUENCY
 
 MOST_ROWS = 6
+PUBLIC_RISK = 1e-6
+"""Per year: the level of the Dutch limit for homes, beside which a neighbour's risk is set."""
+FEW_SCENARIOS = 2
+"""Scenarios that sum to under this many times the criterion can hardly fail a building."""
 _FIRES = ("flash-fire", "jet-fire", "pool-fire", "fireball")
 Row = dict[str, Any]
 
 
 def decision(page: Page) -> Iterator[str | Table]:
     """Sentences and tables; none for a study with no occupied buildings, developments or people."""
-    if (layer := page.get("buildings", "verdict")) is not None and layer["occupied"].any():
-        yield from _verdicts(page, by_verdict(layer[layer["occupied"]]))
+    layer = page.get("buildings", "verdict")
+    verdicts, fails = [], False
+    if layer is not None and layer["occupied"].any():
+        verdicts = list(_verdicts(page, by_verdict(layer[layer["occupied"]])))
+        fails = with_verdict(layer, FAILS).any() or with_verdict(layer, NOT_ASSESSED).any()
+    plots = page.get("developments", "advice")
+    advice_leads = not fails and plots is not None and (plots["advice"] == AGAINST).any()
+    yield from [*_land_use(page), *verdicts] if advice_leads else [*verdicts, *_land_use(page)]
+    yield from _no_ground(page)
+    yield from _societal(page)
+
+
+def _land_use(page: Page) -> Iterator[str | Table]:
     if (developments := page.get("developments", "advice")) is not None:
         yield from _advice(developments)
         rows = developments[~developments["advice"].isin((NOT_AGAINST, NO_ADVICE))]
@@ -32,7 +48,6 @@ def decision(page: Page) -> Iterator[str | Table]:
             fields = ["label", "advice", "reason"]
             table = page.table("developments", rows, fields, most=MOST_ROWS, label="Development")
             yield replace(table, title="", look="remedies")
-    yield from _societal(page)
 
 
 def _verdicts(page: Page, buildings: DataFrame) -> Iterator[str | Table]:
@@ -45,12 +60,55 @@ def _verdicts(page: Page, buildings: DataFrame) -> Iterator[str | Table]:
         yield f"{len(fails):,} of {total} {verb}: {listed(fails)}."
     elif not len(unknown):
         plainly = "Every occupied building passes: each withstands its worst case."
-        yield "No occupied building fails." if len(rare) else plainly
+        some_would = f"{len(rare):,} of {len(buildings):,} would not withstand the worst case"
+        yield f"No occupied building fails, but {some_would}." if len(rare) else plainly
     if len(unknown):
         yield f"These could not be assessed, which is no pass: {listed(unknown)}."
     yield from _remedies(page, buildings)
     if len(rare):
         yield f"These pass only because their worst case is rare: {listed(rare)}.{_rests_on(rare)}"
+        yield from _short_list(page)
+        yield from _neighbours(page, rare)
+
+
+def _short_list(page: Page) -> Iterator[str]:
+    """A pass on frequency says little if all the scenarios together are about that rare."""
+    if (tree := page.get("event_tree")) is None:
+        return
+    total = tree.drop_duplicates("scenario")["frequency_per_year"].sum()
+    criterion = page.findings.study.settings.risk.building_criterion
+    if total < FEW_SCENARIOS * criterion:
+        yield (
+            f"All the scenarios together come only {page.risk(total)}, so few buildings or none "
+            f"could exceed the criterion of {page.risk(criterion)}. Check that none is missing."
+        )
+
+
+def _neighbours(page: Page, passing: DataFrame) -> Iterator[str]:
+    """The study has one criterion, which is seldom meant for the public."""
+    if (fence := layer_of(page.findings, "boundary")) is None:
+        return
+    middles = shapely.point_on_surface(passing.geometry.to_numpy())
+    outside = passing[~shapely.intersects(fence.union_all(), middles)]
+    if len(exposed := outside[outside["risk_per_year"] > PUBLIC_RISK]):
+        criterion = page.findings.study.settings.risk.building_criterion
+        yield (
+            f"Outside the boundary, the risk indoors is over {page.risk(PUBLIC_RISK)}, a usual "
+            f"limit for the public, in {counted(len(exposed), 'building')} that the criterion of "
+            f"{page.risk(criterion)} lets pass: {listed(exposed)}. The highest is "
+            f"{page.risk(exposed['risk_per_year'].max())}. "
+            "Check that the criterion is meant for neighbours."
+        )
+
+
+def _no_ground(page: Page) -> Iterator[str]:
+    if (green := page.get("siting_worst_case")) is None:
+        return
+    if len(strengths := green["strength_pa"][green["area_m2"] == 0]):
+        yield (
+            f"Nowhere on the site does a building made for {page.pressure(strengths.max())} "
+            "withstand the worst case, so there is no place for such a portable building."
+        )
 
 
 def _rests_on(buildings: DataFrame) -> str:

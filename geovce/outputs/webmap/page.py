@@ -15,7 +15,7 @@ from geovce.findings.findings import Findings
 from geovce.outputs.caveats import LIMITS, left_out
 from geovce.outputs.formatting import counted, model_title
 from geovce.outputs.palette import PRESSURE_UNITS, Palette
-from geovce.outputs.selection import bounds_with, padded, plant_bounds, site_bounds, title_of
+from geovce.outputs.selection import bounds_with, opening_bounds, padded, plant_bounds, title_of
 from geovce.outputs.webmap.basemap import basemap_of
 from geovce.outputs.webmap.features import feature_layers, shaded_layers
 from geovce.outputs.webmap.frame import Frame
@@ -127,7 +127,7 @@ def _content(findings: Findings, frame: Frame) -> dict[str, Any]:
 def _views(findings: Findings, frame: Frame) -> dict[str, Any]:
     views = {
         "plant": plant_bounds(findings),
-        "start": site_bounds(findings),
+        "start": opening_bounds(findings),
         "all": padded([findings.grid.bounds, bounds_with(findings, "contours", "buildings")], 0),
     }
     return {name: frame.box(bounds) for name, bounds in views.items()}

@@ -104,9 +104,11 @@ function drawLabels() {
     return true;
   };
   labels.clearLayers();
+  const judged = [];
   for (const layer of labelledLayers.filter((own) => own.on && own.urgent)) {
     const rows = layer.urgent.filter((row) => layer.shapes[row]);
     const boxes = rows.map((row) => pixelsOf(boundsOf(layer, row)));
+    judged.push(...boxes);
     rows.forEach((row, k) => {
       const [name, at, size] = [layer.labels[row], boundsOf(layer, row).getCenter(), boxes[k].getSize()];
       const className = valueOf(layer, "verdict", row) === "fails" ? "tag fails" : "tag";
@@ -117,7 +119,8 @@ function drawLabels() {
     });
   }
   for (const { tag, at } of shownClasses()) {
-    if (tag) write(tag[chosen.unit], latLng(at), "tag level", 0);
+    // On a building, a level would be read as that building's load.
+    if (tag) write(tag[chosen.unit], latLng(at), "tag level", 0, 0, judged);
   }
   for (const layer of labelledLayers) {
     for (const row of shownRows(layer)) {
@@ -128,7 +131,9 @@ function drawLabels() {
       const oneOfMany = layer.names.length > FEW && layer.names[row] === valueOf(layer, "id", row);
       const room = oneOfMany ? Math.max(4 * name.length, 30) : 0.8 * name.length;
       if (layer.name === "regions") {
-        if (size.x > Math.max(6 * name.length, 30)) write(name, bounds.getCenter(), "tag", 0);
+        const fits = size.x > 7 * name.length && size.y > 18;
+        const drop = fits ? 0 : size.y / 2 + 8;
+        if (size.x > Math.max(6 * name.length, 30)) write(name, bounds.getCenter(), "tag", drop);
       } else if (layer.name === "points" || Math.max(size.x, size.y) > room) {
         write(name, bounds.getCenter(), "tag", size.y / 2 + (size.y ? 8 : 13));
       }

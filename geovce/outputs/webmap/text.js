@@ -24,6 +24,8 @@ function figures(value) {
 function worded(value, reading) {
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (typeof value !== "number") return value;
+  const negligible = value !== 0 && Math.abs(value) < 1e-9;
+  if (reading.unit === "per year" && negligible) return "under 1e-9 per year";
   if (reading.unit === "per year") return `${powerOfTen(value, 2)} per year`;
   const pressure = Object.hasOwn(results.units, reading.unit);
   const unit = pressure ? chosen.unit : reading.unit;

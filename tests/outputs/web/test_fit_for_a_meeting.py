@@ -8,10 +8,15 @@ import pytest
 import shapely
 from matplotlib.figure import Figure
 
+from geovce.errors import Problem
+from geovce.outputs.formatting import Reading
 from geovce.outputs.naming import for_reading, shortened
 from geovce.outputs.plots.plan import plan
+from geovce.outputs.printout import result_tables
 from geovce.outputs.qgis.labelling import name_expression
-from geovce.outputs.selection import shown_bounds
+from geovce.outputs.report.blocks import Page
+from geovce.outputs.report.conclusions import summary
+from geovce.outputs.selection import opening_bounds, shown_bounds, site_bounds
 from geovce.outputs.webmap import write_map
 from tests.outputs.web.studies import content_of
 from tests.outputs.web.test_report import Report
@@ -93,3 +98,58 @@ def test_names_that_differ_are_never_shortened_alike():
         f"Maintenance workshop {a} of the main pipe rack, {b} floor of the annex" for a, b in sides
     ]
     assert len(set(shortened(names))) == 4
+
+
+def test_a_long_name_is_cut_between_words():
+    assert shortened(["Central control room south annex"]) == ["Central control…annex"]
+
+
+def test_a_plan_wraps_a_long_name_and_cuts_nothing(site):
+    named = site.buildings.replace({"name": {"Control room": "Central control room south annex"}})
+    labels, _ = drawn(replace(site, layers=site.layers | {"buildings": named}))
+    assert "Central control room\nsouth annex" in labels
+
+
+def test_a_site_within_the_highest_contour_opens_on_that_contours_edge(site):
+    assert opening_bounds(site) == site_bounds(site)
+    wide = site.contours.set_geometry(site.contours.buffer(2000))
+    view = shapely.box(*opening_bounds(replace(site, layers=site.layers | {"contours": wide})))
+    assert view.contains(wide.geometry[wide["overpressure_pa"].idxmax()])
+
+
+def test_the_terminal_names_the_occupied_buildings_first(site):
+    rows = next(rows for title, _, rows in result_tables(site) if title.startswith("Buildings, by"))
+    assert [row[1] for row in rows[:2]] == ["Unnamed 1", "Control room"]
+
+
+def test_a_warning_in_the_decision_says_what_it_is_about(site):
+    warnings = [
+        Problem("Its cloud is wide.", layer="releases", feature="V-1, V-2", decisive=True),
+        Problem("It is blank.", "", "", "buildings", ", ".join(SERIALS), "occupants", True),
+        *[Problem("Another.", decisive=True)] * 3,
+    ]
+    first, second, _, rest = summary(Page(replace(site, warnings=warnings))).alerts
+    assert first == "V-1, V-2: Its cloud is wide." and rest.startswith("And 2 more")
+    assert second == "Some of the buildings, field 'occupants': It is blank."
+
+
+def decided(frequency, **settings):
+    """A hut that the blast wrecks, inside a fence, and another just outside it."""
+    fence = [box(-20, -20, 47, 40)]
+    found = plant([hut(33), hut(48)], frequency, settings, boundary=fence)
+    return summary(Page(found)).in_words, found
+
+
+def test_a_pass_on_frequency_is_not_passed_off_as_safety():
+    said, _ = decided(5e-5, risk={"siting_strength": "0.6 psi"})
+    assert said[0] == "No occupied building fails, but 2 of 2 would not withstand the worst case."
+    for words in ("come only 5.0e-5 per year", "lets pass: at-48.", "Nowhere on the site"):
+        assert any(words in sentence for sentence in said), words
+
+
+def test_a_negligible_risk_is_given_no_figures():
+    said, found = decided(1e-13)
+    assert all("Its risk, under 1e-9 per year," in why for why in found.buildings["verdict_reason"])
+    assert not any("e-14" in sentence or "lets pass" in sentence for sentence in said)
+    risk = Reading.field("risk_per_year", "buildings", "mbar")
+    assert [risk.bare(value) for value in (0, 2.3e-14, 2.3e-9)] == ["0", "under 1e-9", "2.3e-9"]

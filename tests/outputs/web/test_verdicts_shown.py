@@ -80,7 +80,7 @@ def test_the_workbook_and_the_terminal(sited, folder):
     assert dict(zip(header, counts, strict=True)) == {
         **{"fails": 1, "passes on frequency": 1, "passes": 1, "not assessed": 0}
     }
-    assert [(row[0], row[2]) for row in rows if row[0]] == [
+    assert [(row[0], row[3]) for row in rows if row[0]] == [
         ("trailer", "fails"),
         ("shop", "passes on frequency"),
     ]
