@@ -14,6 +14,7 @@ from geovce.effects.marks import Outlines
 from geovce.effects.receptors import Receptors
 from geovce.effects.vulnerability import Vulnerability
 from geovce.events.tree import EventTree
+from geovce.lazy import lazy
 from geovce.site import Site
 from geovce.sources.clouds import NONE, Clouds, Placements, view_footprint
 from geovce.sources.coverage import Covered, points_inside, shares_inside
@@ -31,16 +32,21 @@ class FlashFire(Hazard):
     """The cloud of each event, chunk by chunk."""
     filled: Array | None = None
     """In a siting screen, the outlines of the regions, which stand for the clouds."""
+    happens: Array | None = None
+    """Whether each event has a frequency. Only those strike."""
     _last_covered: dict[Receptors, Covered] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, site: Site, tree: EventTree, model: str) -> Self:
-        return cls(tree.clouds, site.layout.prisms.outline if site.filled else None)
+        filled = site.layout.prisms.outline if site.filled else None
+        return cls(tree.clouds, filled, tree.events.frequency > 0)
 
     def between(self, first: int, last: int) -> Self:
         starts = offsets([len(clouds) for clouds in self.chunks])
         k = min(int(np.searchsorted(starts, first, "right")), len(self.chunks)) - 1
-        return replace(self, chunks=[self.chunks[k].between(first - starts[k], last - starts[k])])
+        clouds = self.chunks[k].between(first - starts[k], last - starts[k])
+        happens = None if self.happens is None else self.happens[first:last]
+        return replace(self, chunks=[clouds], happens=happens)
 
     def strike(
         self, receptors: Receptors, vulnerability: Vulnerability, negligible: float
@@ -49,7 +55,7 @@ class FlashFire(Hazard):
         if not vulnerability.people:
             return
         if receptors not in self._last_covered:  # a crowd is asked for indoors, then outdoors
-            (clouds,) = self.chunks
+            clouds = self._happening
             self._last_covered.clear()
             self._last_covered[receptors] = (
                 points_inside(clouds, receptors.tree)
@@ -58,6 +64,16 @@ class FlashFire(Hazard):
             )
         covered = self._last_covered[receptors]
         yield Strikes(covered.target, covered.cloud, covered.share)
+
+    @lazy
+    def _happening(self) -> Clouds:
+        """The clouds, with nothing left of those that have no frequency."""
+        (clouds,) = self.chunks
+        if self.happens is None:
+            return clouds
+        at = clouds.places
+        body, view = (np.where(self.happens, own, NONE) for own in (at.body, at.view))
+        return replace(clouds, places=replace(at, body=body, view=view))
 
     def marks(self, outdoors: Vulnerability, negligible: float, cell: float) -> Outlines:
         (clouds,) = self.chunks

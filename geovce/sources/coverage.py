@@ -40,7 +40,9 @@ def points_inside(clouds: Clouds, points: shapely.STRtree) -> Covered:
 
 
 def _in_views(clouds: Clouds, points: shapely.STRtree) -> tuple[Array, Array]:
-    cloud, point = points.query(shapely.box(*clouds.boxes.T))
+    from geovce.sources.nearby import near_views  # numba is slow to import
+
+    cloud, point = near_views(clouds, shapely.bounds(points.geometries))
     at = clouds.places.take(cloud)
     x, y = shapely.get_coordinates(points.geometries)[point].T - (at.x, at.y)
     cos, sin = np.cos(at.angle), np.sin(at.angle)

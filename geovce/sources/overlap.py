@@ -75,9 +75,10 @@ def _bodies(clouds: Clouds, targets: Prisms, richest: float) -> Overlaps:
 
 
 def _views(clouds: Clouds, targets: Prisms, richest: float) -> Overlaps:
+    from geovce.sources.nearby import near_views  # numba is slow to import
     from geovce.sources.slices import overlap_views
 
-    cloud, target = targets.tree.query(shapely.box(*clouds.boxes.T))
+    cloud, target = near_views(clouds, shapely.bounds(targets.outline))
     at = clouds.places.take(cloud)
     starts, stations = clouds.stations
     edges, view = targets.edges, at.view
