@@ -9,6 +9,7 @@ import shapely
 
 from geovce.arrays import Array, run_argmax, run_starts
 from geovce.effects.contours import contour
+from geovce.effects.exceedance import TIE, exceedance_counts
 from geovce.effects.grid import Bounds
 from geovce.effects.hazard import Hazard, Strikes
 from geovce.effects.receptors import Load, Pairs, Reach, Receptors
@@ -73,7 +74,8 @@ class Explosion(Hazard):
 
     @property
     def recurring(self) -> Recurring:
-        return Recurring(self.blasts.waves, self.blasts.outcome, self.outcomes.frequency)
+        blasts = self.blasts
+        return Recurring(blasts.waves, blasts.outcome, self.outcomes.frequency, blasts.regions)
 
     def strike(
         self, receptors: Receptors, vulnerability: Vulnerability, negligible: float
@@ -90,18 +92,25 @@ class Explosion(Hazard):
             )
 
     def exceedance(self, receptors: Receptors, levels: Array) -> Array:
+        if self.blasts.waves.areas is None:
+            counts = exceedance_counts(self.recurring, receptors, levels)
+        else:
+            counts = self.plain_counts(receptors, levels)
+        return np.cumsum(counts[:, ::-1], axis=1)[:, ::-1]
+
+    def plain_counts(self, receptors: Receptors, levels: Array) -> Array:
+        """As ``exceedance_counts``, by the plain formula for each receptor and wave."""
         blasts, bins = self.blasts, len(levels) + 1
-        curves = np.zeros((len(receptors), len(levels)))
+        counts = np.zeros(len(receptors) * bins)
         for pairs in receptors.within(Reach.of(blasts.waves, levels[0]), np.arange(len(receptors))):
             starts = self._runs(pairs)
             side_on = receptors.nearest(blasts.waves, pairs).overpressure
             side_on = np.maximum.reduceat(side_on, starts)
-            passed = np.searchsorted(levels, side_on * (1 + 1e-9), "right")
+            passed = np.searchsorted(levels, side_on * TIE, "right")
             frequency = self.outcomes.frequency[blasts.outcome[pairs.source[starts]]]
             slot = pairs.receptor[starts] * bins + passed
-            counts = np.bincount(slot, frequency, len(curves) * bins)
-            curves += np.cumsum(counts.reshape(-1, bins)[:, :0:-1], axis=1)[:, ::-1]
-        return curves
+            counts += np.bincount(slot, frequency, len(counts))
+        return counts.reshape(-1, bins)[:, 1:]
 
     def marks(self, outdoors: Vulnerability, negligible: float, cell: float) -> Blasts:
         return self.blasts

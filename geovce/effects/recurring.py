@@ -18,6 +18,8 @@ class Recurring:
     """For each wave, its row of ``frequency``, in rising order."""
     frequency: Array
     """Per year."""
+    regions: Array | None = None
+    """For each wave, a key of the regions that it comes from, if that is known."""
 
     @classmethod
     def singly(cls, waves: Waves, frequency: Array) -> "Recurring":

@@ -11,20 +11,28 @@ from geovce.effects.recurring import Recurring
 from geovce.effects.wave_ranks import ByImpulse, ByOverpressure, wave_at_frequency
 from geovce.risk.exposure import Exposure
 from geovce.risk.individual import Tally
+from geovce.risk.thinning import thinned
 from geovce.structures.catalogue import TRAILER_LIMIT
 from geovce.tasks import Mapper
 
 HARMLESS = TRAILER_LIMIT  # Pa: what the weakest building withstands, however long it lasts
-EXACT_PAIRS = 2e7  # waves times buildings, up to which every outcome is ranked by impulse
-KEPT_IN_THE_TAIL = 1000  # outcomes, at least, that beyond that make up the design frequency
+# Up to these sizes every outcome is ranked: waves on the grid, and waves times places.
+EXACT_WAVES, EXACT_PAIRS = 20_000, 2e7
+# Beyond them, the least number of outcomes that make up the design frequency.
+KEPT_ON_THE_GRID, KEPT_AT_PLACES = 1000, 2000
+
+
+def _at_places(sets: list[Recurring], receptors: Receptors, wanted: float) -> list[Recurring]:
+    most = EXACT_PAIRS / max(len(receptors), 1)
+    return [thinned(own, wanted / KEPT_AT_PLACES) if len(own.waves) > most else own for own in sets]
 
 
 def design_load_raster(sets: list[Recurring], grid: Grid, wanted: float, mapper: Mapper) -> Array:
     """In Pa, for a frequency of ``wanted`` a year."""
-    source, raster = (
-        source_at_frequency(sets, grid, wanted, mapper),
-        np.zeros(grid.shape, np.float32),
-    )
+    least = wanted / KEPT_ON_THE_GRID
+    sets = [thinned(own, least) if len(own.waves) > EXACT_WAVES else own for own in sets]
+    source = source_at_frequency(sets, grid, wanted, mapper)
+    raster = np.zeros(grid.shape, np.float32)
     for own in sets:
         rows = np.where(source < len(own.waves), source, -1)
         raster += evaluate(own.waves, grid, rows, ("overpressure",))["overpressure"]
@@ -38,8 +46,9 @@ def design_loads(
     """The same at each receptor. The exceedance curve, if there is one, narrows the search."""
     assert exposure.levels is not None
     known = np.append(0, exposure.levels)[(tally.exceedance >= wanted).sum(axis=1)]
+    sets = _at_places(sets, exposure.receptors, wanted)
     found = wave_at_frequency(sets, exposure.receptors, ByOverpressure(), wanted, mapper, known)
-    return found.overpressure
+    return np.maximum(found.overpressure, known)
 
 
 def by_impulse(overpressure: Array) -> ByImpulse:
@@ -56,27 +65,7 @@ def design_impulses(
     sets: list[Recurring], receptors: Receptors, load: Array, wanted: float, mapper: Mapper
 ) -> Array:
     """In Pa s at each receptor. It need not belong to the wave that gives the design ``load``."""
-    sets = [
-        thinned(own, wanted / KEPT_IN_THE_TAIL)
-        if len(own.waves) * len(receptors) > EXACT_PAIRS
-        else own
-        for own in sets
-    ]
+    sets = _at_places(sets, receptors, wanted)
     measure = by_impulse(load)
     found = wave_at_frequency(sets, receptors, measure, wanted, mapper)
     return np.where(found.overpressure >= measure.weakest, found.impulse, 0.0)
-
-
-def thinned(whole: Recurring, least: float) -> Recurring:
-    """Of each run of rare outcomes that together come ``least`` times a year, one stands for all.
-
-    It is drawn from a fixed seed, since an even stride could fall in step with the winds.
-    """
-    rare = whole.frequency < least
-    passed = np.cumsum(np.where(rare, whole.frequency, 0.0))
-    runs = int(np.ceil(passed[-1] / least))
-    drawn = (np.arange(runs) + np.random.default_rng(0).random(runs)) * least
-    chosen = np.searchsorted(passed, drawn[drawn < passed[-1]], "right")
-    frequency = np.where(rare, least * np.bincount(chosen, minlength=len(rare)), whole.frequency)
-    rows = np.flatnonzero(frequency[whole.outcome])
-    return Recurring(whole.waves.take(rows), whole.outcome[rows], frequency)

@@ -10,7 +10,6 @@ from geovce.effects import wave_ranks
 from geovce.effects.receptors import Receptors
 from geovce.effects.recurring import Recurring
 from geovce.errors import InputError
-from geovce.risk.design_loads import thinned
 from geovce.sources.waves import Waves
 from geovce.structures.brick_houses import category_threshold
 from tests.planning.test_verdicts import PSI, hut, plant
@@ -192,12 +191,3 @@ def test_the_search_by_floors_finds_what_all_pairs_do(monkeypatch, wanted):
             monkeypatch.setattr(wave_ranks, "FEW_PAIRS", few)
             found.append(wave_ranks.wave_at_frequency(sets, receptors, measure, wanted).impulse)
         assert found[0].all() and list(found[0]) == list(found[1])
-
-
-def test_thinning_keeps_the_frequency_of_any_tail():
-    rng = np.random.default_rng(0)
-    frequency, size = 10 ** rng.uniform(-11, -6.5, 400_000), rng.random(400_000)
-    waves = Waves(MultiEnergy(), *np.ones((4, len(size))))
-    kept = thinned(Recurring.singly(waves, frequency), 1e-7).frequency
-    assert (kept > 0).mean() < 0.3 and kept.sum() == approx(frequency.sum(), abs=1e-7)
-    assert kept[size > 0.99].sum() == approx(frequency[size > 0.99].sum(), rel=0.06)
