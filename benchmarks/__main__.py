@@ -14,6 +14,7 @@ NAMES = (
     "bst",
     "refinery",
     "release",
+    "example",
     "scaling",
     "startup",
     "sampling",

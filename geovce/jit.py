@@ -1,15 +1,21 @@
 """Compiles hot loops with numba. Importing this module imports numba, which is slow."""
 
 import sys
+import time
 import zlib
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache, cached_property, update_wrapper
+from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import numba
-from numba.extending import is_jitted
+from numba.core.types import unliteral
+from numba.extending import typeof_impl
 
 Kernel = Callable[..., Any]
+LONGEST_WAIT = 30  # s; the other process may have been suspended
 
 
 @cache
@@ -20,7 +26,7 @@ def _fingerprint(module: str) -> int:
     used = {
         value.__module__
         for value in list(names.values())
-        if is_jitted(value) or (isinstance(value, type) and issubclass(value, tuple))
+        if isinstance(value, Compiled) or (isinstance(value, type) and issubclass(value, tuple))
     }
     for other in sorted(used - {module}):
         if other.startswith("geovce."):
@@ -28,19 +34,68 @@ def _fingerprint(module: str) -> int:
     return checksum
 
 
-def kernel(**options: Any) -> Callable[[Kernel], Kernel]:
-    """``numba.njit`` that releases the GIL, and caches its code wherever that can be written."""
-    options = {"nogil": True, "error_model": "numpy", **options}
+@contextmanager
+def _taking_turns(source: str) -> Iterator[None]:
+    """Wait while another process compiles from this file, since its code is then in the cache."""
+    with ExitStack() as held:
+        with suppress(ImportError, OSError):  # without locks, each compiles for itself
+            import fcntl
 
-    def compile_later(function: Kernel) -> Kernel:
+            file, end = held.enter_context(Path(source).open("rb")), time.monotonic() + LONGEST_WAIT
+            while time.monotonic() < end:
+                with suppress(BlockingIOError):
+                    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    break
+                time.sleep(0.02)
+        yield
+
+
+class Compiled:
+    """A function that is compiled on its first call, from Python or from another kernel.
+
+    Only a call from Python needs the code that unpacks Python's objects, which takes as long to
+    compile as many a function. So another kernel calls a twin that has none.
+    """
+
+    def __init__(self, function: Kernel, options: dict[str, Any]) -> None:
+        update_wrapper(self, function)
         # numba names its cache after the function, and looks for changes in that file alone.
         function.__qualname__ += f"_{_fingerprint(function.__module__):08x}"
-        try:
-            return numba.njit(cache=True, **options)(function)
-        except RuntimeError:  # numba found no folder that it may write to
-            return numba.njit(**options)(function)
+        self.py_func, self.targetoptions = function, options  # as numba's inliner names them
 
-    return compile_later
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return self.from_python(*arguments, **named)
+
+    def __reduce__(self) -> str:
+        return vars(self)["__qualname__"]
+
+    @cached_property
+    def from_python(self) -> Any:
+        try:
+            cached = numba.njit(cache=True, **self.targetoptions)(self.py_func)
+        except RuntimeError:  # numba found no folder that it may write to
+            return numba.njit(**self.targetoptions)(self.py_func)
+        cached.compile = _taking_turns(self.py_func.__code__.co_filename)(cached.compile)
+        return cached
+
+    @cached_property
+    def from_kernels(self) -> Any:
+        twin = numba.njit(no_cpython_wrapper=True, **self.targetoptions)(self.py_func)
+        typed = twin.get_call_template
+        # numba would compile it again for each constant that it is called with.
+        twin.get_call_template = lambda types, named: typed(tuple(map(unliteral, types)), named)
+        return twin
+
+
+@typeof_impl.register(Compiled)
+def _type_in_a_kernel(compiled: Compiled, _: object) -> Any:
+    return numba.typeof(compiled.from_kernels)
+
+
+def kernel(**options: Any) -> Callable[[Kernel], Kernel]:
+    """``numba.njit`` that releases the GIL, and caches its code wherever that can be written."""
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
+    return lambda function: Compiled(function, options)
 
 
 def bare_kernel(**options: Any) -> Callable[[Kernel], Kernel]:
@@ -49,3 +104,15 @@ def bare_kernel(**options: Any) -> Callable[[Kernel], Kernel]:
     The counts are atomic, and cost more than the work itself in a small function with many arrays.
     """
     return kernel(_nrt=False, **options)
+
+
+def awaits_compiling(module: ModuleType) -> bool:
+    """Whether a module's kernels have a cache, and none of them is in it yet."""
+    own = next(
+        value
+        for value in vars(module).values()
+        if isinstance(value, Compiled) and value.__module__ == module.__name__
+    )
+    folder = own.from_python.stats.cache_path
+    pattern = f"*_{_fingerprint(module.__name__):08x}-*.nbi"
+    return folder is not None and not any(Path(folder).glob(pattern))

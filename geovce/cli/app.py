@@ -1,5 +1,7 @@
 """The commands, and how a failure becomes an exit code."""
 
+import atexit
+import gc
 from importlib import import_module
 from typing import Annotated
 
@@ -24,6 +26,7 @@ COMMANDS = (
     "validate",
     "plugin",
 )
+OBJECTS_BETWEEN_COLLECTIONS = 30_000
 
 app = typer.Typer(
     add_completion=False,
@@ -55,9 +58,20 @@ def _options(
     """Vapour cloud explosions on a plant's map: GIS layers in, blast and risk maps out."""
 
 
+def _collect_less() -> None:
+    """For a process of our own: the search for garbage would take a tenth of a small run.
+
+    Importing and compiling make a million lasting objects, and at the exit none needs freeing.
+    """
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Exits 0 on success, 2 on bad input and 1 on any other failure."""
     escape_unwritable()
+    if arguments is None:
+        _collect_less()
     try:
         app(arguments, prog_name="geovce")
     except InputError as error:

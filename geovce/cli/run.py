@@ -27,6 +27,7 @@ def command(
 ) -> None:
     """Run a study, and write its maps, layers and report."""
     from geovce import InputError, Problem, load_study, run
+    from geovce.analysis.rehearsal import compiling_ahead
     from geovce.machine import cores
     from geovce.outputs.folder import check_folder, products_named, write_results
     from geovce.outputs.printout import result_tables
@@ -38,7 +39,8 @@ def command(
     skipped = products_named(skip or ())
     loaded = load_study(study)
     check_folder(output, loaded)
-    with progress() as report:
+    processes = threads or cores()
+    with compiling_ahead(loaded, processes), progress() as report:
         results = run(
             loaded,
             samples=samples,
@@ -48,7 +50,7 @@ def command(
             progress=report,
         )
         report("Writing the results", 0.9)
-        paths = write_results(results, output, skip=skipped, processes=threads or cores())
+        paths = write_results(results, output, skip=skipped, processes=processes)
     show_problems("warning", results.warnings)
     for table in result_tables(results):
         show_table(*table)

@@ -138,7 +138,7 @@ def test_every_real_footprint_in_helsinki_gets_its_loads(cli, tmp_path, shared):
 def test_it_runs_where_compiled_code_cannot_be_cached():
     """numba is told to use only its notebook cache, which no module on disk can."""
     code = "import numpy as np; from geovce.sources.geometry import distance_to as d; "
-    code += "print(d(np.array([[0.0, 0, 9, 0]]), 0, 1, False, 3.0, 4.0), d._cache)"
+    code += "print(d(np.array([[0.0, 0, 9, 0]]), 0, 1, False, 3.0, 4.0), d.from_python._cache)"
     environment = os.environ | {"NUMBA_CACHE_LOCATOR_CLASSES": "IPythonCacheLocator"}
     done = subprocess.run(
         [sys.executable, "-c", code], env=environment, capture_output=True, text=True, check=True
