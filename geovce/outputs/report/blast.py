@@ -20,6 +20,7 @@ from geovce.outputs.selection import (
     with_true_peaks,
     worst_first,
 )
+from geovce.sources.basis import Basis, describe
 
 _LOADS: Any = {"overpressure_pa": "Side-on", "reflected_pa": "Reflected", "risk_per_year": "Risk"}
 
@@ -116,7 +117,9 @@ def simulation(page: Page) -> Iterator[Block]:
 
 def sources(page: Page) -> Iterator[Block]:
     if page.get("sources") is not None:
-        strongest = page.strongest
+        # A patch of a detonation is sized by its pressure, and its mass is not fuel that is there.
+        sized = page.strongest["basis"].str.contains(describe(Basis.OVER_FOOTPRINT), regex=False)
+        strongest = page.strongest.assign(mass_kg=page.strongest["mass_kg"].mask(sized))
         fields = ["scenario", "regions", "mass_kg", "energy_j", "strength", "mach", "tnt_kg"]
         title = "Each scenario's farthest-reaching source"
         yield from _by_model(page, "sources", strongest, [*fields, "reach_m"], title)

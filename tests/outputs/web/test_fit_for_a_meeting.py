@@ -14,10 +14,12 @@ from geovce.outputs.naming import for_reading, shortened
 from geovce.outputs.plots.plan import plan
 from geovce.outputs.printout import result_tables
 from geovce.outputs.qgis.labelling import name_expression
+from geovce.outputs.report import blast
 from geovce.outputs.report.blocks import Page
 from geovce.outputs.report.conclusions import summary
 from geovce.outputs.selection import opening_bounds, shown_bounds, site_bounds
 from geovce.outputs.webmap import write_map
+from geovce.sources.basis import Basis, describe
 from tests.outputs.web.studies import content_of
 from tests.outputs.web.test_report import Report
 from tests.planning.test_verdicts import hut, plant
@@ -153,3 +155,14 @@ def test_a_negligible_risk_is_given_no_figures():
     assert not any("e-14" in sentence or "lets pass" in sentence for sentence in said)
     risk = Reading.field("risk_per_year", "buildings", "mbar")
     assert [risk.bare(value) for value in (0, 2.3e-14, 2.3e-9)] == ["0", "under 1e-9", "2.3e-9"]
+
+
+def test_a_patch_of_a_detonation_is_given_no_mass_of_fuel(site):
+    def headings(basis):
+        layers = site.layers | {"sources": site.sources.assign(basis=describe(basis))}
+        layers.pop("source_parts", None)
+        table = next(blast.sources(Page(replace(site, layers=layers))))
+        return [column.title for column in table.columns]
+
+    assert "Fuel mass" in headings(Basis.GIVEN)
+    assert "Fuel mass" not in headings(Basis.OVER_FOOTPRINT)
