@@ -27,6 +27,7 @@ HEAVY, LIGHT, SPENT = (2.0, 1.0), (0.15, 0.075), (1.0, 0.5)
 # m/s. Otherwise more pressure behind the same hole would end the slumping, and give a smaller
 # cloud. A light gas that only its pressure chills needs no such care: hence the kg/mol.
 SLUMPING, CREDITED_SPEED, HEAVY_MOLECULES = (1.2, 0.6), 100.0, (0.022, AIR_MOLAR_MASS)
+SHORTER = 0.85  # of the ground rule's reach, below which a chilled jet draws a warning
 HEAVIER = 0.1  # the share by which a jet must outweigh air to slump in full
 
 
@@ -108,9 +109,23 @@ class Jet:
 
         A jet aimed down is taken at the height of its axis, a quarter of the way along.
         """
+        return self._whole_stretch ** ((1 - self._spray) * (1 - self.exposure / 2))
+
+    @property
+    def _whole_stretch(self) -> float:
         drop = self.length / 4 * min(math.sin(self.nozzle.elevation), 0.0)
-        stretch = ground_stretch(max(self.height + drop, 0.0), self.diameter, self.lfl)
-        return stretch ** ((1 - self._spray) * (1 - self.exposure / 2))
+        return ground_stretch(max(self.height + drop, 0.0), self.diameter, self.lfl)
+
+    def chill_cautions(self, reach: float) -> list[str]:
+        """A warning if a light gas reaches only so many m because its cold has made it heavy."""
+        vapour, longest = self.nozzle.vapour, self.length * self._whole_stretch
+        is_chilled = vapour.molar_mass < HEAVY_MOLECULES[0] and vapour.weight > 0
+        if not (is_chilled and self.is_on_the_ground and reach < SHORTER * longest):
+            return []
+        return [
+            "Its chill makes this jet heavy, so that it spreads and is shorter. A little warmer, "
+            f"or at a lower pressure, it could run along the ground for up to {longest:.0f} m."
+        ]
 
     @property
     def is_on_the_ground(self) -> bool:

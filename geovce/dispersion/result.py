@@ -166,6 +166,8 @@ def _cloud(leak: Leak, jet: Jet | None, weather: Weather, count: int) -> Dispers
     if not views:
         leak.notes.append(_why_not_flammable(emissions[0], weather))
         views = (_nothing(),)
+    if jet and not leak.is_liquid:
+        leak.notes += jet.chill_cautions(max(view.x[-1] for view in views))
     is_fast = jet is not None and not leak.is_liquid and jet.exposure < 0.5
     aimed = is_fast or max(view.volume for view in views) < DRIFTED * own
     notes = tuple(dict.fromkeys(leak.notes))

@@ -6,8 +6,10 @@ import numpy as np
 import shapely
 
 from geovce.dispersion import Dispersion, View
+from geovce.dispersion.jet import Jet
 from geovce.events.winds import Winds, axis_angle
-from geovce.sources.clouds import Body
+from geovce.sources.clouds import Body, place, view_footprint
+from geovce.sources.prisms import Prisms, polygons
 from geovce.sources.walls import Walls
 
 CUT_SHORT = 0.85  # of its free reach
@@ -24,6 +26,20 @@ def pointed(found: Dispersion, azimuth: float, winds: Winds) -> Winds | None:
         return None
     whole = winds.pooled()
     return replace(Winds.single(azimuth + 180, whole.day_share[0]), probability=whole.probability)
+
+
+def own_view(jet: Jet) -> View | None:
+    """The part of a jet's cloud that its own speed lays, for as long as it flows."""
+    view, _ = jet.envelope(jet.path())
+    return replace(view, time=jet.duration / 2, dwell=jet.duration) if view.volume > 0 else None
+
+
+def covered_by(view: View, point: shapely.Point, angle: float) -> Body:
+    """The space that a view takes up, with no fuel. ``angle`` is that of its axis in radians."""
+    outline = polygons(shapely.make_valid(place(view_footprint(view), point.x, point.y, angle)))
+    base = max((view.centre_height - view.half_height).min(), 0.0)
+    top = (view.centre_height + view.half_height).max()
+    return Body(Prisms(np.array([outline]), np.array([base]), np.array([top])), np.zeros(1))
 
 
 def against_walls(

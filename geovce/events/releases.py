@@ -12,7 +12,7 @@ from geovce.dispersion.release import AMOUNTS, STABILITIES
 from geovce.dispersion.result import is_gas_jet
 from geovce.dispersion.view import View
 from geovce.errors import InputError, Problem
-from geovce.events.aimed import Turned, against_walls, is_cut_short, pointed
+from geovce.events.aimed import Turned, against_walls, covered_by, is_cut_short, own_view, pointed
 from geovce.events.enclosed import EnclosedLeak
 from geovce.events.hops import disperse_closely
 from geovce.events.ignition import (
@@ -93,7 +93,7 @@ class Leaks:
             found = disperse_closely(site, release, Weather(*kind), point)
             along = pointed(found, row["azimuth"], winds)
             if along is None and not np.isnan(row["azimuth"]):
-                text = "Where this cloud follows the wind, its azimuth is not used but for a flame."
+                text = "Where this cloud follows the wind, its azimuth is not used but for the jet."
                 leak.warn(text, field="azimuth")
             yield Weather(*kind), winds if along is None else along, found
 
@@ -276,10 +276,15 @@ class _Leak:
             stages.append(alone[view])
             views = (*views, replace(view, dwell=0.0))
             chance, shift = np.append(chance, 0.0), np.append(shift, 0.0)
+        added_to_fill, jet = len(stages), self._aimed_jet(found, stages)
+        if jet:
+            stages.append((None, jet))
+            views, chance, shift = (*views, jet), np.append(chance, 0.0), np.append(shift, 0.0)
         moments, times = len(stages), [view.time for view in views]
         cautious = (site.ignition == "largest" or branch == Branch.EARLY) and moments > 1
         if cautious:
-            stages.append(whole_life(stages[:shown]))
+            lying = [(covered_by(jet, point, self._azimuth), None)] if jet else []
+            stages.append(whole_life([*stages[:shown], *lying]))
             times.append(max(views, key=lambda view: view.volume).time)
             chance, shift = np.append(0 * chance, chance[0]), np.append(shift, 0.0)
         still = all(view is None for _, view in stages) and not fires.burning_back
@@ -289,7 +294,9 @@ class _Leak:
         angle = axis_angle(winds.direction, site.study.north)[:, None]
         shift = np.tile(shift, (len(angle), 1))
         for k, (held, spill) in enumerate(stages):
-            if held and spill and not self.turned:  # the surplus leaves by the downwind edge
+            if (
+                held and spill and not (self.turned or jet)
+            ):  # the surplus leaves by the downwind edge
                 shift[:, k] = downwind_edge(held, point.x, point.y, angle[:, 0])
         if cautious and alone:
             view_index, own_edge = np.tile(view_index, (len(angle), 1)), shift[:, shown]
@@ -312,14 +319,16 @@ class _Leak:
                 branch=np.array(branch),
                 to_ignition=np.arange(moments + 1)[::-1] if cautious else np.array(0),
                 swept=np.arange(moments + 1) == moments if cautious else np.array(False),
-                own_unit=np.isin(np.arange(len(stages)), range(shown, moments)),
+                own_unit=np.isin(np.arange(len(stages)), range(shown, added_to_fill)),
             ),
             Placements(
                 body=body,
                 view=view_index,
                 x=point.x + shift * np.cos(np.nan_to_num(angle)),
                 y=point.y + shift * np.sin(np.nan_to_num(angle)),
-                angle=angle,
+                angle=np.where([view is jet for _, view in stages], self._azimuth, angle)
+                if jet
+                else angle,
             ),
             Stages(np.arange(len(chance)), np.array([view.dwell for view in views]))
             if by_sources
@@ -354,6 +363,19 @@ class _Leak:
         distance, chance = ignition_distances(limits, shares, steps)
         centre = view.moments[1].sum() / view.volume
         return (view,), distance - centre, chance * risk.delayed_probability
+
+    @property
+    def _azimuth(self) -> float:
+        """In radians anticlockwise from grid east."""
+        return float(axis_angle(floats(self.row["azimuth"] + 180), self.site.study.north))
+
+    def _aimed_jet(self, found: Dispersion, stages: list[Stage]) -> View | None:
+        """The jet itself, if it has an azimuth and the wind lays the rest of its cloud."""
+        if found.aimed or found.jet is None or np.isnan(self.row["azimuth"]) or self.enclosed:
+            return None
+        if self.site.ignition == "distance" or any(body for body, _ in stages):
+            return None
+        return own_view(found.jet)
 
     def _own_unit(self, views: tuple[View, ...]) -> dict[View, Stage]:
         """The views that overflow the unit which leaks, if its neighbours are filled too."""

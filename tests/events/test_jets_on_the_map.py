@@ -132,3 +132,29 @@ def test_a_long_jet_goes_on_round_a_box_and_a_wall_that_stops_it_draws_a_warning
     )
     assert bounds(boxed.clouds)[2] > 0.85 * bounds(free.clouds)[2] > 30
     assert warned(walled, "cuts its jet short") and not warned(boxed, "cuts its jet short")
+
+
+@pytest.mark.parametrize("ignition", [{}, {"ignition": [point(20, 0, rate=1)]}])
+def test_a_spray_that_the_wind_lays_still_reaches_what_it_is_aimed_at(ignition):
+    results = run(
+        COARSE | CLOUDS_ONLY,
+        releases=[SPRAY | {"height": 1, "azimuth": 90}],
+        weather=wind(0, 3, "D"),
+        regions=[box(25, -5, 35, 5, height=5, strength=7)],
+        points=[point(22, 0), point(30, 40), point(0, -30)],
+        **ignition,
+    )
+    on_axis, beside, downwind = results.points.itertuples()
+    assert on_axis.risk_per_year == approx(1e-3)
+    assert beside.overpressure_pa > 5000
+    assert downwind.risk_per_year == approx(0 if ignition else 1e-3, abs=1e-6)
+    assert results.events.frequency_per_year.sum() == approx(1e-3)
+
+
+@pytest.mark.parametrize(("pressure", "told"), [("60 bar", False), ("70 bar", True)])
+def test_a_light_gas_whose_chill_shortens_its_jet_draws_a_warning(pressure, told):
+    cold = METHANE | {"pressure": pressure, "temperature": 212, "hole": "80 mm", "height": 0}
+    results = run(
+        COARSE | CLOUDS_ONLY, releases=[cold | {"azimuth": 90}], weather=wind(270, 4, "B")
+    )
+    assert warned(results, "Its chill makes this jet heavy") == told
