@@ -37,7 +37,7 @@ def warn_of_free_jets(site: Site, tree: EventTree, notes: Notes) -> None:
             notes.alert(text, mend, layer="releases", feature=some(tree.names[inside[marked]]))
 
     released = {flow.scenario: flow.mass for flow in tree.fires.outflows}
-    could_fill = np.minimum([released.get(k, np.nan) for k in inside], full)
+    could_fill = np.minimum([released.get(k, np.nan) for k in inside.tolist()], full)
     alert(
         (site.layout.expansion[homes[inside]] <= ROOFED)
         & (could_fill > np.maximum(LEAST_FILL * full, MORE_FUEL * flammable[inside])),
