@@ -46,12 +46,17 @@ def trailer(results):
 def test_a_jet_that_is_set_free_may_explode_in_the_unit_behind(visit, model):
     before, after = run(model, BEHIND, WALL), run(model, BEHIND)
     assert trailer(after)["overpressure_pa"] > 1.3 * trailer(before)["overpressure_pa"]
-    page = layouts.start_editing(visit(before)).page
+    opened = layouts.start_editing(visit(before))
+    page = opened.page
     page.select_option("#building", "wall")
     page.select_option("#building-type", "trailer")
     assert not page.inner_text("#changes-caution")
     page.click("#remove")
     check(page, after)
+    opened.centre_on(*layouts.on_map(40, 0))
+    page.click("text=Add a building")
+    page.click("#add")
+    assert "New building 1: added" in page.inner_text("#changes") and not opened.errors
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ function settle(building) {
   const jets = keyOfJets(changedJets().others);
   const others = jets === (editor.jets ?? "") ? [] : changedBuildings();
   editor.jets = jets;
-  new Set([...others, building, chosen].filter(Boolean)).forEach(redraw);
+  new Set([chosen, building, ...others].filter(Boolean)).forEach(redraw);
   drawHandles();
   byId("chosen").hidden = !chosen;
   if (chosen) {

@@ -20,8 +20,8 @@ function shareMeeting({ x, y, reach, angle }, edges) {
   return most - least > 0.5 ? 1 : Math.min(most - least + tables.jets.step / (2 * Math.PI), 1);
 }
 
-// Each jet that a building with these edges stands in: how often, and the gathered clouds of the
-// regions that its gas could get to from there.
+// Each jet that a building with these edges stands in: how often, how far the gas has `left` to go
+// from there, and the gathered clouds of the regions that it could get to.
 function jetsMet(edges) {
   const { regions, region } = tables.jets;
   return jetsReaching(edges).flatMap((jet) => {
@@ -29,11 +29,11 @@ function jetsMet(edges) {
     if (!share) return [];
     const left = jet.reach + jet.width - toShape(edges, jet.x, jet.y);
     const clouds = jet.clouds.filter((cloud) => gapBetween(edges, shapeAt(regions, region[cloud])) < left);
-    return [{ jet, clouds, frequency: jet.frequency * share }];
+    return [{ jet, edges, left, clouds, frequency: jet.frequency * share }];
   });
 }
 
-const keyOfJets = (met) => met.map(({ clouds, frequency }) => `${clouds} ${frequency}`).join(";");
+const keyOfJets = (met) => met.map(({ left, frequency }) => `${left} ${frequency}`).join();
 
 // The strongest wave on a footprint from some gathered clouds, wherever in its region each is.
 function strongestOf(clouds, footprint, gapsOfBounds) {
@@ -89,8 +89,8 @@ function riskOfTurned(turned, type) {
 
 // The gas of a jet that another building turns, or no longer stops, may come to this one.
 function widenFlashFire(loads, footprint, met) {
-  for (const { jet, frequency } of met) {
-    if (toShape(footprint.edges, jet.x, jet.y) > jet.reach + jet.width) continue;
+  for (const { edges, left, frequency } of met) {
+    if (gapBetween(edges, footprint.edges) > left) continue;
     loads.flashFire = span(0, 1);
     if (loads.risk) loads.risk.high += frequency;
   }
