@@ -2,7 +2,17 @@
 
 const MOST_OF_A_LAYER = 4;
 const FIRST_ROWS = 9;
-const popup = L.popup({ minWidth: 330, maxWidth: 330, autoPanPadding: [20, 50] });
+const popup = L.popup({ minWidth: 330, maxWidth: 330, autoPan: false });
+
+// In one step. Leaflet's own pan glides, so that a press and its release can land on different rows.
+function bringPopupIntoView() {
+  if (!popup.isOpen()) return;
+  const [box, view] = [popup.getElement(), map.getContainer()].map((own) => own.getBoundingClientRect());
+  const shift = (first, last, padding) =>
+    Math.min(Math.max(box[last] + padding - view[last], 0), box[first] - padding - view[first]);
+  const by = [shift("left", "right", 20), shift("top", "bottom", 50)].map(Math.round);
+  if (by.some(Boolean)) map.panBy(by, { animate: false });
+}
 
 function section(title, rows, properties, ...rest) {
   const lines = rows.map(([name, words]) =>
@@ -80,10 +90,11 @@ function describe(at, hits = featuresAt(at)) {
   if (hits.length > listed.length) {
     content.append(make("p", {}, `And ${hits.length - listed.length} more: zoom in to part them.`));
   }
-  content.addEventListener("toggle", () => popup.isOpen() && popup.update(), true);
+  content.addEventListener("toggle", bringPopupIntoView, true);
   popup.hits = hits;
-  popup.options.maxHeight = Math.min(520, map.getSize().y - 130);
+  Object.assign(content.style, { maxHeight: `${Math.min(520, map.getSize().y - 130)}px`, overflowY: "auto" });
   popup.setLatLng(at).setContent(content).openOn(map);
+  bringPopupIntoView();
   pointer.clearLayers();
   if (hits.length) pointAtGoverning(hits[0]);
 }

@@ -124,6 +124,18 @@ def test_popups_give_loads_and_derivations_in_the_chosen_unit(visit, results):
     assert "Efficiency" in shown.page.inner_text(".leaflet-popup")
 
 
+def test_a_popup_is_in_view_at_once_and_stays_where_it_was_scrolled_to(visit, results):
+    shown = visit(results, viewport={"width": 900, "height": 420})
+    shown.click(*results.buildings.set_index("id").geometry["B1"].centroid.coords[0])
+    assert shown.page.locator(".leaflet-popup").bounding_box()["y"] == pytest.approx(50, abs=1)
+    more = shown.page.locator(".buildings .more summary")
+    more.scroll_into_view_if_needed()
+    place = more.bounding_box()
+    more.click()
+    shown.page.evaluate("new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)))")
+    assert more.bounding_box()["y"] == pytest.approx(place["y"], abs=1)
+
+
 def test_switches_the_picker_and_the_search_work(visit, results):
     shown, office = visit(results), ORIGIN + np.array([280, -10])
     assert "buildings" in shown.click(*office)
