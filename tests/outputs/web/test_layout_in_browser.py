@@ -177,6 +177,10 @@ def test_it_says_what_a_building_overlaps_and_gives_no_figure_far_away(visit, sc
     assert "It overlaps R1, Cabin." in page.inner_text("#estimate-cautions")
     drag(page, middle_of(page, "#move-handle"), pixel_of(opened, *on_map(310, 0)))
     assert "not within the boundary" in page.inner_text("#estimate-cautions")
+    assert "not within the boundary" in page.inner_text("#changes")
+    (name,) = page.locator(".tag:has-text('Office') span").all()
+    box_of_name, (x, y) = name.bounding_box(), middle_of(page, "#move-handle")
+    assert box_of_name["x"] < x < box_of_name["x"] + box_of_name["width"] and box_of_name["y"] > y
     (far,) = layouts.estimates(opened, [box(9e4, 0, 9.1e4, 9, type="trailer", height=3)])
     assert far["verdict"] == "not assessed" and far["loads"] is None
 
@@ -187,6 +191,7 @@ def test_ground_is_shaded_green_only_where_a_rerun_passes(visit, screen):
     page.select_option("#building", "B1")
     page.wait_for_selector("#ground-key[aria-busy=false]")
     centres = np.random.default_rng(2).uniform(-190, 190, (60, 2))
+    centres[:2] = (120, 80), (-100, 207)  # on no-build ground, and beyond the boundary
     pixels = [pixel_of(opened, *on_map(*at)) for at in centres]
     colours = page.evaluate(
         """(pixels) => {
@@ -199,7 +204,11 @@ def test_ground_is_shaded_green_only_where_a_rerun_passes(visit, screen):
     rows = [box(x - 8, y - 5, x + 8, y + 5, height=3) for x, y in centres]
     rerun = plants.run({"grid": {"cell": 50}}, regions=[studies.REGION], buildings=rows).buildings
     assert green.any() and (rerun["verdict"][green] == "passes").all()
-    assert green[rerun["utilisation"] < 0.8].all() and (rerun["verdict"] == "fails").any()
+    barred = shapely.intersects_xy(shapely.box(98, 58, 142, 102), *centres.T) | (
+        centres[:, 1] > 200
+    )
+    assert green[(rerun["utilisation"] < 0.8) & ~barred].all() and not green[:2].any()
+    assert (rerun["verdict"] == "fails").any() and rerun["verdict"][1] == "passes"
 
 
 @pytest.mark.parametrize(

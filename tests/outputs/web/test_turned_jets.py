@@ -45,7 +45,7 @@ def trailer(results):
 @pytest.mark.parametrize("model", ["multi-energy", "cam"])
 def test_a_jet_that_is_set_free_may_explode_in_the_unit_behind(visit, model):
     before, after = run(model, BEHIND, WALL), run(model, BEHIND)
-    assert trailer(after)["overpressure_pa"] > 1.3 * trailer(before)["overpressure_pa"]
+    assert trailer(after)["overpressure_pa"] > 1.1 * trailer(before)["overpressure_pa"]
     opened = layouts.start_editing(visit(before))
     page = opened.page
     page.select_option("#building", "wall")

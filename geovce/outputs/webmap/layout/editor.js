@@ -60,7 +60,9 @@ function listChanges() {
   byId("changes").replaceChildren(...changed.map((building) => {
     const name = make("button", { className: "link", onclick: () => goTo(building) }, building.title);
     const verdicts = [building.verdict, `${building.found?.verdict} (estimate)`].filter(Boolean).join(" → ");
-    return make("li", {}, name, `: ${changeInWords(building)}`, building.now.there ? `; ${verdicts}` : "");
+    if (!building.now.there) return make("li", {}, name, `: ${changeInWords(building)}`);
+    const faults = misplacements(building, footprintNow(building)).join(" ");
+    return make("li", {}, name, `: ${changeInWords(building)}; ${verdicts}. `, make("strong", {}, faults));
   }));
   byId("changes-caution").textContent = jetCaution(changedJets().others);
   byId("no-changes").hidden = changed.length > 0;

@@ -4,7 +4,7 @@
 const [COARSEST, FINEST] = [32, 4]; // pixels
 const SLICE = 12; // ms
 const WORST_FIRST = [FAILS, NOT_ASSESSED, TOO_CLOSE, ON_FREQUENCY, PASSES];
-const ground = { key: null, overlay: null, work: null, paused: false };
+const ground = { key: null, overlay: null, work: null, rubOut: null, paused: false };
 
 Object.assign(map.createPane("ground").style, { zIndex: 310, opacity: 0.4, pointerEvents: "none" });
 
@@ -15,6 +15,28 @@ function seatsInView() {
   const pixels = ground.seats.map((at) => map.latLngToContainerPoint(at));
   return new Set([COARSEST, COARSEST / 2].flatMap((size) =>
     pixels.map(({ x, y }) => `${size} ${Math.floor(x / size) * size} ${Math.floor(y / size) * size}`)));
+}
+
+// Keeps the pen within the boundary, unless the building is a neighbour's. It gives the pixels that
+// hold that, and the regions and no-build ground, which are `barred`.
+function clipToRoom(pen, building, pixelOf) {
+  const { boundary, regions, no_build: noBuild } = inTheWay;
+  const { width, height } = pen.canvas;
+  const trace = (edges, path = new Path2D()) => {
+    for (let e = 0; e < edges.length; e += 4) {
+      if (edges[e] !== edges[e - 2] || edges[e + 1] !== edges[e - 1]) path.moveTo(...pixelOf(edges[e], edges[e + 1]));
+      path.lineTo(...pixelOf(edges[e + 2], edges[e + 3]));
+    }
+    return path;
+  };
+  const barred = new Path2D();
+  for (const shapes of [regions, noBuild]) shapes?.names.forEach((_, k) => trace(shapeAt(shapes, k), barred));
+  const fence = boundary && shapeAt(boundary, 0);
+  const fenced = fence && (!building.was.there || holds(fence, ...building.centre));
+  if (fenced) pen.clip(trace(fence));
+  const corners = [];
+  for (let e = 0; fenced && e < fence.length; e += 4) corners.push(...pixelOf(fence[e], fence[e + 1]));
+  return { barred, box: fenced ? boxOf(corners) : [0, 0, width, height] };
 }
 
 // Each square takes the worst verdict at its corners, and is quartered if they differ.
@@ -35,9 +57,18 @@ function* paintGround(building, canvas) {
     }
     return known.get(`${x} ${y}`);
   };
+  const pixelOf = (x, y) => Object.values(map.project(toMap([x, y]), zoom).subtract(corner));
+  const { barred, box: [left, top, right, bottom] } = clipToRoom(pen, building, pixelOf);
+  ground.rubOut = () => {
+    pen.globalCompositeOperation = "destination-out";
+    pen.fill(barred);
+    pen.globalCompositeOperation = "source-over";
+  };
   let squares = [];
   for (let y = 0; y < canvas.height; y += COARSEST) {
-    for (let x = 0; x < canvas.width; x += COARSEST) squares.push([x, y]);
+    for (let x = 0; x < canvas.width; x += COARSEST) {
+      if (x + COARSEST > left && x < right && y + COARSEST > top && y < bottom) squares.push([x, y]);
+    }
   }
   for (let size = COARSEST; size >= FINEST; size /= 2) {
     const finer = [];
@@ -66,9 +97,10 @@ function* paintGround(building, canvas) {
 function continueGround(work) {
   if (work !== ground.work) return;
   const until = performance.now() + SLICE;
-  while (!ground.paused && performance.now() < until) {
-    if (work.next().done) return void byId("ground-key").setAttribute("aria-busy", "false");
-  }
+  let finished = false;
+  while (!finished && !ground.paused && performance.now() < until) finished = work.next().done;
+  if (!ground.paused) ground.rubOut?.();
+  if (finished) return void byId("ground-key").setAttribute("aria-busy", "false");
   setTimeout(continueGround, ground.paused ? 100 : 0, work);
 }
 

@@ -27,20 +27,34 @@ const tagMarker = L.marker([0, 0], {
   interactive: false,
 });
 
-// The run's own drawing of a changed building is left as a dashed outline.
+// The run's own drawing of a changed building is left as a dashed outline, with no name.
 function fadeOriginal(building, faded) {
   const layer = results.layers.find(({ name }) => name === "buildings");
   const row = building.was.there && faded !== Boolean(building.faded)
     ? layer.names.findIndex((_, k) => valueOf(layer, "id", k) === building.id) : -1;
   building.faded = faded;
   if (row < 0) return;
+  building.label ??= layer.labels[row];
   const marked = layer.marked.find((own) => own.rows.includes(row))?.style;
+  layer.labels[row] = faded ? "" : building.label;
+  drawLabels();
   pathOf(layer, row).setStyle(faded ? GHOST : { dashArray: null, ...layer.style, ...marked });
+}
+
+// The name of a changed building goes with it.
+function drawName(building, shown) {
+  if (!shown) return void building.nameTag?.remove();
+  const html = make("span", {}, building.label || building.title);
+  const icon = L.divIcon({ html, className: "tag changed", iconSize: [0, 0], iconAnchor: [0, -9] });
+  building.nameTag ??= L.marker([0, 0], { icon, interactive: false, keyboard: false });
+  const bounds = L.latLngBounds(outlineOf(building).flat(2).map(toMap));
+  building.nameTag.setLatLng([bounds.getSouth(), bounds.getCenter().lng]).addTo(map);
 }
 
 function drawBuilding(building) {
   const [chosen, changed] = [building === editor.chosen, isChanged(building)];
   fadeOriginal(building, changed);
+  drawName(building, changed && building.now.there);
   if (!building.now.there || !(chosen || changed)) return void building.path?.remove();
   building.path ??= L.polygon([], { renderer: changedRenderer, interactive: false, fillOpacity: 0.95 });
   building.path.setLatLngs(outlineOf(building).map((polygon) => polygon.map((ring) => ring.map(toMap))));

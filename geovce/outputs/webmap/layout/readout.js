@@ -88,8 +88,8 @@ function figureRows({ loads, type, best, worst }) {
   });
 }
 
-// What the figures do not show: where it may not stand, and what only a run can follow.
-function cautionsFor(building, { footprint, loads }) {
+// Why it may not stand where it is, whatever its verdict.
+function misplacements(building, footprint) {
   const under = (shapes) => shapes?.names.filter((_, k) => sharedArea(footprint, shapeAt(shapes, k)) > 0.5) ?? [];
   const neighbours = buildings.filter((other) => {
     const [x, y] = centreOf(other);
@@ -100,6 +100,15 @@ function cautionsFor(building, { footprint, loads }) {
   const overlaps = [...under(inTheWay.regions), ...neighbours.map(({ title }) => title)];
   const { boundary } = inTheWay;
   const outside = boundary && sharedArea(footprint, shapeAt(boundary, 0)) < footprint.area - 0.5;
+  return [
+    overlaps.length && `It overlaps ${few(overlaps)}.`,
+    under(inTheWay.no_build).length && "It is on ground where nothing may be built.",
+    outside && "It is not within the boundary.",
+  ].filter(Boolean);
+}
+
+// What the figures do not show: where it may not stand, and what only a run can follow.
+function cautionsFor(building, { footprint, loads }) {
   const jets = Object.values(changedJets(building)).flat();
   const shown = loads && [loads.overpressure, loads.designLoad,
     loads.radiation.high > 1.2 * tables.fires?.faintest && loads.radiation,
@@ -108,9 +117,7 @@ function cautionsFor(building, { footprint, loads }) {
   return [
     shown?.some((figure) => figure && !isSharp(figure))
       && "A range is given where the estimate is not good to 10 %.",
-    changed && overlaps.length && `It overlaps ${few(overlaps)}.`,
-    changed && under(inTheWay.no_build).length && "It is on ground where nothing may be built.",
-    changed && outside && "It is not within the boundary.",
+    ...(changed ? misplacements(building, footprint) : []),
     changed && building.feature.properties.movable === false && "The study marks it as not movable.",
     jets.length && `The changes may turn or free the jet from ${jetNames(jets)}. The ranges allow for that.`,
     tables.untabulated.length && `The estimate leaves out ${few(tables.untabulated)}.`,
