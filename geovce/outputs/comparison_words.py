@@ -4,18 +4,28 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from pandas import isna
 
-from geovce.analysis.comparison.features import have_moved
+from geovce.analysis.comparison.features import altered_fields, have_moved
 from geovce.analysis.comparison.runs import Comparison, Stored
 from geovce.arrays import Array
 from geovce.effects.grid import Bounds
+from geovce.outputs.formatting import names_of
 from geovce.outputs.palette import BAD, GOOD, GREY, PRESSURE_UNITS, Palette
 from geovce.outputs.selection import UNTITLED, padded
+from geovce.study.crs import DEGREES, north_at, offline, transform
 
 VERDICT_CHANGES = {"worse": ("Verdict is worse", BAD), "better": ("Verdict is better", GOOD)}
 """By the value of ``verdict_change``: its label and colour."""
 WAS = GREY
 """The colour of what stood elsewhere in A, or is gone."""
+LEAST_OVERLAP = 0.5  # m2
+_OWN_FIELDS = ("type", "height_m", "occupied", "occupants", "occupants_night")
+_BARRED = {
+    "boundary": "Not within the boundary",
+    "no_build": "On ground where nothing may be built",
+    "regions": "Overlapping a region",
+}
 
 
 def pressure_unit(comparison: Comparison) -> str:
@@ -41,9 +51,49 @@ def comparison_title(comparison: Comparison) -> str:
 
 
 def true_north(comparison: Comparison) -> float:
-    """On a local grid, its bearing in degrees."""
+    """Its grid bearing, in degrees."""
+    if (crs := comparison.crs) is not None:
+        middle = np.array([[comparison.grid.x.mean(), comparison.grid.y.mean()]])
+        with offline():
+            return north_at(crs, transform(middle, crs, DEGREES)[0])
     north = comparison.b.summary["settings"].get("north")
     return float(north) if isinstance(north, int | float) else 0.0
+
+
+def alterations(comparison: Comparison, layer: str) -> list[str]:
+    """For each building or region whose own fields were changed, its name and how."""
+    if layer not in comparison.before or layer not in comparison.after:
+        return []
+    before, after = comparison.before[layer], comparison.after[layer]
+    fields = _OWN_FIELDS if layer == "buildings" else after.columns.drop(["id", "geometry"])
+    said: dict[int, list[str]] = {}
+    for row, name, old, new in altered_fields(layer, before, after, list(fields)):
+        field, unit = name.removesuffix("_m"), " m" * name.endswith("_m")
+        said.setdefault(row, []).append(f"{field} {_value(old)} → {_value(new)}{unit}")
+    names = names_of(after)
+    return [f"{names[row]} ({', '.join(own)})" for row, own in said.items()]
+
+
+def _value(value: object) -> str:
+    if isna(value) or value == "":
+        return "none"
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    return f"{value:g}" if isinstance(value, float) else str(value)
+
+
+def misplaced(comparison: Comparison) -> dict[str, Array]:
+    """Which of the buildings that were moved or added stand where they may not, by the reason."""
+    paired, found = Paired(*comparison.shapes("buildings")), {}
+    changed = paired.moved | paired.added
+    shapes = paired.new[changed]
+    for layer, reason in _BARRED.items():
+        if layer in comparison.after:
+            ground = shapely.union_all(comparison.after[layer].geometry.to_numpy())
+            astray = shapely.difference if layer == "boundary" else shapely.intersection
+            found[reason] = changed.copy()
+            found[reason][changed] = shapely.area(astray(shapes, ground)) > LEAST_OVERLAP
+    return found
 
 
 @dataclass(frozen=True, eq=False)

@@ -34,7 +34,7 @@ _AGAIN = "Run the study again."
 _SUMMARY = {"format": int, "settings": dict, "headline": dict, "files": list}
 _NEEDED = (
     dict.fromkeys(PLACES, ("id", "overpressure_pa", "geometry"))
-    | dict.fromkeys(BACKDROP, ("id", "geometry"))
+    | dict.fromkeys((*BACKDROP, "no_build"), ("id", "geometry"))
     | {"zones": ("zone", "rank", "geometry")}
 )
 

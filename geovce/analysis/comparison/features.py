@@ -68,6 +68,23 @@ def paired_shapes(
     return old[rows_a], new[rows_b]
 
 
+def altered_fields(
+    layer: str, before: GeoDataFrame, after: GeoDataFrame, fields: list[str]
+) -> list[tuple[int, str, Any, Any]]:
+    """Each of these fields that differs in a feature: its row in B, the name and both values."""
+    rows_a, rows_b = _pairs(layer, before, after, Notes())
+    both = (rows_a != NONE) & (rows_b != NONE)
+    found = []
+    for name in (name for name in fields if name in before and name in after):
+        old, new = before[name].to_numpy()[rows_a[both]], after[name].to_numpy()[rows_b[both]]
+        if old.dtype.kind == new.dtype.kind == "f":
+            same = np.isclose(old, new, rtol=1e-6, atol=0, equal_nan=True)
+        else:
+            same = _words(pd.Series(old)) == _words(pd.Series(new))
+        found += [(int(rows_b[both][k]), name, old[k], new[k]) for k in np.flatnonzero(~same)]
+    return sorted(found, key=lambda one: one[0])
+
+
 def have_moved(old: Array, new: Array) -> Array:
     """Which shapes are in both runs, and not in the same place."""
     return shapely.hausdorff_distance(old, new) >= SAME_PLACE

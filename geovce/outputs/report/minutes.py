@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+import shapely
 from pandas import DataFrame
 
+from geovce.analysis.comparison.features import SAME_PLACE
 from geovce.analysis.comparison.runs import Comparison
 from geovce.errors import some
 from geovce.outputs import comparison_words as words
@@ -63,6 +65,13 @@ def _changes(comparison: Comparison) -> Iterator[str]:
             yield f"{state}: {what}{named}."
     if not said:
         yield "No building, region, development or point has moved, come or gone."
+    for layer in ("buildings", "regions"):
+        if altered := words.alterations(comparison, layer):
+            yield f"Altered: {counted(len(altered), _NOUNS[layer])}: {some(altered, 8)}."
+    if "buildings" in comparison.layers:
+        for reason, rows in words.misplaced(comparison).items():
+            if rows.any():
+                yield f"{reason} in B: {some(names_of(comparison.layers['buildings'][rows]), 8)}."
     if differing := [row[0] for row in _inputs(comparison).rows if row[1] != row[2]]:
         yield f"These input files differ: {some(differing, 8)}."
 
@@ -110,7 +119,10 @@ def _places(comparison: Comparison, layer: str) -> Table:
         rank += 0.1 * (change.abs() > np.maximum(NOTICEABLE * before, least))
     ranked = frame.assign(rank=rank, size=frame["overpressure_change_pa"].abs())[rank > 0]
     shown = ranked.sort_values(["rank", "size"], ascending=False, kind="stable").head(MOST_ROWS)
-    columns, cells = [Column("Name"), Column("")], [names_of(shown), _statuses(shown)]
+    columns, cells = (
+        [Column("Name"), Column("")],
+        [names_of(shown), _statuses(comparison, layer, shown)],
+    )
     for name in said:
         columns.append(Column(name.capitalize()))
         rows = zip(shown["status"], shown[f"{name}_a"], shown[f"{name}_b"], strict=True)
@@ -135,9 +147,16 @@ def _a_to_b(status: str, a: str, b: str) -> str:
     return f"{a or 'none'} → {b or 'none'}"
 
 
-def _statuses(frame: DataFrame) -> list[str]:
-    pairs = zip(frame["status"], frame["moved_m"], strict=True)
-    return [f"moved {far:,.{int(far < 10)}f} m" if own == "moved" else own for own, far in pairs]
+def _statuses(comparison: Comparison, layer: str, frame: DataFrame) -> list[str]:
+    """A move is that of the centre, as on the map; ``moved_m`` is the outline's greatest."""
+    old, new = (shapely.centroid(own[frame.index]) for own in comparison.shapes(layer))
+    said = []
+    rows = zip(frame["status"], frame["moved_m"], shapely.distance(old, new), strict=True)
+    for status, most, far in rows:
+        moved = [f"moved {far:,.{int(far < 10)}f} m"] * bool(far >= SAME_PLACE)
+        turned = ["turned or reshaped"] * bool(abs(most - far) >= SAME_PLACE)
+        said.append(", ".join(moved + turned) or status if status == "moved" else status)
+    return said
 
 
 def _from_brief(brief: Brief) -> Table:

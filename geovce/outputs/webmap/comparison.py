@@ -32,11 +32,13 @@ from geovce.outputs.webmap.features import LOOKS, MOST_FEATURES, MOST_OTHERS, ma
 from geovce.outputs.webmap.frame import Frame
 from geovce.outputs.webmap.grids import fitted, legend_of
 from geovce.outputs.webmap.page import as_page
+from geovce.planning.verdict import FAILS
 
 RASTER_BYTES = 1_300_000  # for each of up to six
 SIDES = {"a": "A", "b": "B", "change": "Change"}
 _FIRST = ("status", "verdict_a", "verdict_b", "verdict_reason_b", "overpressure_", "risk_")
 _GONE = {"color": WAS, "fillOpacity": 0, "weight": 1.5, "dashArray": "3 3"}
+_FAILING = {"color": VERDICT_COLOURS[FAILS], "weight": 3}
 _NEW = {"color": INK, "weight": 3}
 
 
@@ -188,6 +190,8 @@ def _changes(table: DataFrame, paired: Paired) -> list[dict[str, Any]]:
     sets = [
         (change == key, label, {"fillColor": ink}) for key, (label, ink) in VERDICT_CHANGES.items()
     ]
+    failing = table.get("verdict_b", np.full(len(table), "")) == FAILS
+    sets.append((failing & (change != "worse"), "Fails in B", _FAILING))
     return _sets([*sets, (paired.added, "Only in B", _NEW), (paired.removed, "Only in A", _GONE)])
 
 

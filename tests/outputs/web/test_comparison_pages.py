@@ -1,10 +1,12 @@
 """The map and the short report of a comparison."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
 import geovce
+from geovce.outputs.comparison_words import true_north
 from tests import plants
 from tests.outputs.web import studies
 from tests.outputs.web.conftest import Visit
@@ -84,3 +86,34 @@ def test_a_run_against_itself_on_a_local_grid_says_that_nothing_changed(tmp_path
     assert studies.content_of((tmp_path / "change" / "map.html").read_text(encoding="utf-8"))[
         "flat"
     ]
+
+
+def test_the_report_names_what_was_altered_turned_or_put_where_it_may_not_stand(tmp_path):
+    hut = box(100, 0, 110, 10, id="hut", height=3, type="trailer")
+    site = {"boundary": [box(-50, -50, 200, 200)], "no_build": [box(0, 100, 50, 150)]}
+    layouts = {
+        "a": (7, [hut, box(100, 50, 140, 54, id="long"), box(150, 0, 160, 10, id="shed")]),
+        "b": (
+            8,
+            [
+                hut | {"type": "steel-frame", "height": 4},
+                box(118, 32, 122, 72, id="long"),
+                box(195, 0, 205, 10, id="shed"),
+                box(10, 110, 20, 120, id="new"),
+            ],
+        ),
+    }
+    for name, (strength, buildings) in layouts.items():
+        layers = site | {"regions": [studies.REGION | {"strength": strength}]}
+        run = plants.run({"grid": {"cell": 50}}, **layers, buildings=buildings)
+        run.write(tmp_path / name, skip=("report", "map", "project", "workbook"))
+    change = geovce.compare(tmp_path / "a", tmp_path / "b", tmp_path / "change")
+    text = (tmp_path / "change" / "report.html").read_text(encoding="utf-8")
+    assert "hut (type trailer → steel-frame, height 3 → 4 m)." in text
+    assert "R1 (strength 7 → 8)." in text
+    assert "Not within the boundary in B: shed." in text
+    assert "nothing may be built in B: new." in text
+    assert ">turned or reshaped<" in text and ">moved 45 m<" in text
+    # At 60 degrees north and 3 east of the zone's meridian, it is 3 sin(60) to the west.
+    change.grid = replace(change.grid, west=667_000, north=6_655_500)
+    assert true_north(change) == pytest.approx(-2.6, abs=0.02)
