@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from geovce.arrays import Array, offsets
+from geovce.effects.cloud_area import flash_fire_area
 from geovce.effects.grid import Bounds
 from geovce.effects.hazard import Hazard, Strikes
 from geovce.effects.marks import Outlines
@@ -16,12 +17,9 @@ from geovce.effects.vulnerability import Vulnerability
 from geovce.events.tree import EventTree
 from geovce.lazy import lazy
 from geovce.site import Site
-from geovce.sources.clouds import NONE, Clouds, Placements, view_footprint
+from geovce.sources.clouds import NONE, Clouds, view_footprint
 from geovce.sources.coverage import Covered, points_inside, shares_inside
 from geovce.sources.prisms import Edges, polygons
-
-FIRST_BATCH, LARGEST_BATCH = 64, 50_000
-NEGLIGIBLE = 5e-4  # of a cloud's width: detail that is left out
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,44 +92,3 @@ class FlashFire(Hazard):
         if self.filled is not None:
             return polygons(shapely.union_all(self.filled))
         return flash_fire_area(self.chunks)
-
-
-def flash_fire_area(chunks: Sequence[Clouds]) -> shapely.Geometry:
-    """The union of every cloud's footprint.
-
-    The clouds come in random order and in batches that double. Most of a batch then lies within
-    the union so far, and is dropped unjoined.
-    """
-    area = shapely.union_all([body.footprint for clouds in chunks for body in clouds.bodies])
-    views = [view for clouds in chunks for view in clouds.views]
-    if not views:
-        return polygons(area)
-    firsts = offsets([len(clouds.views) for clouds in chunks])
-    drifting = [clouds.places.take(clouds.places.view != NONE) for clouds in chunks]
-    places = Placements.join(
-        [replace(at, view=at.view + k) for at, k in zip(drifting, firsts, strict=False)]
-    )
-    outlines = np.array([view_footprint(view) for view in views], dtype=object)
-    outlines = shapely.make_valid(outlines, method="structure", keep_collapsed=False)
-    outlines = shapely.simplify(outlines, [NEGLIGIBLE * view.half_width.max() for view in views])
-    boxes = shapely.envelope(outlines)
-    left = np.flatnonzero(~shapely.is_empty(outlines)[places.view])
-    left, size = np.random.default_rng(0).permutation(left), FIRST_BATCH
-    while len(left):
-        batch, left, size = places.take(left[:size]), left[size:], min(2 * size, LARGEST_BATCH)
-        shapely.prepare(area)
-        batch = batch.take(~shapely.contains_properly(area, _placed(boxes, batch)))
-        shapes = _placed(outlines, batch)
-        shapes = shapes[~shapely.contains_properly(area, shapes)]
-        if len(shapes):
-            area = shapely.union(area, shapely.union_all(shapely.make_valid(shapes)))
-    return polygons(area)
-
-
-def _placed(outlines: Array, at: Placements) -> Array:
-    """The outline of each row's view, turned to its angle and moved to its release."""
-    shapes = outlines[at.view]
-    xy, row = shapely.get_coordinates(shapes, return_index=True)
-    turned = (xy[:, 0] + 1j * xy[:, 1]) * np.exp(1j * at.angle)[row]
-    moved = np.column_stack([turned.real + at.x[row], turned.imag + at.y[row]])
-    return shapely.set_coordinates(shapes, moved)

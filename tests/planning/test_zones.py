@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 from geovce.dispersion.view import View
-from geovce.effects.flash_fire import flash_fire_area
+from geovce.effects import cloud_area
 from geovce.planning.offsite import reach_beyond
 from geovce.sources.clouds import NONE, Clouds, Placements
 from tests import plants
@@ -179,7 +179,9 @@ def test_a_drifting_cloud_burns_in_every_direction():
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_the_quick_union_of_clouds_is_the_plain_one(seed):
+def test_the_quick_union_of_clouds_is_the_plain_one(seed, monkeypatch):
+    monkeypatch.setattr(cloud_area, "MANY", 100 if seed else 10_000)
+    monkeypatch.setattr(cloud_area, "FIRST_BATCH", 4)
     random, chunks = np.random.default_rng(seed), []
     for _ in range(2):
         views = [
@@ -190,7 +192,7 @@ def test_the_quick_union_of_clouds_is_the_plain_one(seed):
         places |= {"view": random.integers(0, 4, 300), "body": np.full(300, NONE)}
         chunks.append(Clouds([], views, Placements(**places)))
     plain = shapely.union_all([own.footprint(k) for own in chunks for k in range(300)])
-    assert flash_fire_area(chunks).symmetric_difference(plain).area < 1e-4 * plain.area
+    assert cloud_area.flash_fire_area(chunks).symmetric_difference(plain).area < 1e-4 * plain.area
 
 
 def test_offsite_is_the_segment_beyond_a_straight_fence():
