@@ -7,6 +7,9 @@ from typing import Any, Generic, Self, TypeVar
 import numpy as np
 
 from geovce.arrays import Array, Table
+from geovce.spill import Spilled, let_go
+
+MOST_HELD = 300_000  # rows of a growing table that stay in memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +30,11 @@ class Columns:
 
     def take(self, rows: Array | slice) -> Self:
         """Some of the rows."""
-        taken: dict[str, Any] = {name: column[rows] for name, column in self.columns().items()}
+        taken: dict[str, Any] = {}
+        for name, column in self.columns().items():
+            taken[name] = column[rows]
+            if len(column) > MOST_HELD:
+                let_go()
         return replace(self, **taken)
 
     def broadcast(self, shape: tuple[int, ...]) -> Self:
@@ -72,7 +79,7 @@ Rows = TypeVar("Rows", bound=Columns)
 
 
 class Growing(Generic[Rows]):
-    """Joins tables as they come, without ever holding a column twice."""
+    """Joins tables as they come, without ever holding a column twice. A long one goes to disk."""
 
     def __init__(self, kind: type[Rows]) -> None:
         self._kind, self._count = kind, 0
@@ -88,13 +95,23 @@ class Growing(Generic[Rows]):
             if isinstance(more, dict):
                 self._fields.setdefault(one.name, {}).update(more)
             elif more is not None or one.name in self._fields:
-                more = _or_blank(more, table)
-                if one.name not in self._fields:
-                    blank = np.full(first, np.nan) if first else np.empty(0, dtype=more.dtype)
-                    self._fields[one.name] = blank
-                self._fields[one.name].resize(self._count, refcheck=False)
-                self._fields[one.name][first:] = more
+                self._extend(one.name, first, _or_blank(more, table))
+
+    def _extend(self, name: str, first: int, more: Array) -> None:
+        if name not in self._fields:
+            self._fields[name] = np.full(first, np.nan) if first else np.empty(0, dtype=more.dtype)
+        if self._count > MOST_HELD and not isinstance(self._fields[name], Spilled):
+            self._fields[name] = Spilled(self._fields[name])
+        if isinstance(column := self._fields[name], Spilled):
+            column.add(more)
+        else:
+            column.resize(self._count, refcheck=False)
+            column[first:] = more
 
     def finish(self) -> Rows:
         """The whole table. Nothing may be added after this."""
-        return self._kind(**self._fields)
+        whole = {
+            name: own.finish() if isinstance(own, Spilled) else own
+            for name, own in self._fields.items()
+        }
+        return self._kind(**whole)

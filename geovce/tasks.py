@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from geovce.arrays import Array
+from geovce.spill import let_go
 
 Mapper = Callable[[Callable[[Any, Any], Any], Any, Sequence[Any]], Iterable[Any]]
 """``mapper(work, shared, items)`` yields ``work(shared, item)`` for each item, in order."""
@@ -38,6 +39,7 @@ class Workers:
         first, length = self.span[0], self.span[1] - self.span[0]
         part = replace(self, stage=stage, span=(first + start * length, first + end * length))
         part._report(0.0)
+        let_go()  # what the last stage read from disk
         return part
 
     def here(self) -> "Workers":

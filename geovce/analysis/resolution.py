@@ -66,5 +66,5 @@ def _of_blast(site: Site, tree: EventTree, traced: bool) -> Iterator[tuple[float
 
 def _farthest(tree: EventTree, overpressure: float) -> float:
     """The radius in m of the widest circle round what one source gives this overpressure."""
-    radii = [waves.circles(overpressure)[:, 2] for waves in tree.distinct_waves.values()]
+    radii = [waves.circles(overpressure)[:, 2] for waves in tree.contending_waves.values()]
     return float(np.nan_to_num(np.concatenate(radii)).max(initial=0.0))

@@ -45,15 +45,17 @@ def _arrival_time(waves: Waves, source: Array, distance: Array) -> Array | None:
     """In s; NaN where the source is -1."""
     if not isinstance(waves.curves, Tnt):
         return None
-    scale = np.append(waves.scale, np.nan)[source]
+    scale = np.full(len(source), np.nan)
+    scale[source >= 0] = waves.scale[source[source >= 0]]
     return scale * waves.curves.arrival_time(0.0, distance / scale)
 
 
 def blast_loads(
-    site: Site, waves: Waves, rows: Array, places: Places, mapper: Mapper
+    site: Site, waves: Waves, rows: Array | None, places: Places, mapper: Mapper
 ) -> dict[str, BlastLoads]:
-    """Each layer's loads from these rows of one model's waves."""
-    waves, ambient, chosen = waves.take(rows), site.study.ambient, site.settings.buildings
+    """Each layer's loads from these rows of one model's waves, or with None from all."""
+    waves = waves if rows is None else waves.take(rows)
+    ambient, chosen = site.study.ambient, site.settings.buildings
     layers = {}
     for layer in places.shapes:
         walled = layer == "buildings"
@@ -69,7 +71,7 @@ def blast_loads(
             rise_time_s=peak.rise_time,
             distance_m=peak.distance,
             extrapolated=peak.extrapolated,
-            source=np.append(rows, -1)[peak.source],
+            source=peak.source if rows is None else np.append(rows, -1)[peak.source],
             arrival_time_s=_arrival_time(waves, peak.source, peak.distance),
             load_pa=peak.load if walled else None,
             load_impulse_pa_s=peak.load_impulse if walled else None,

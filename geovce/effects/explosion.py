@@ -50,7 +50,7 @@ class Explosion(Hazard):
 
     blasts: Blasts
     possible: Waves
-    """Every distinct wave, with a frequency or without."""
+    """Every wave that may be the worst somewhere, with a frequency or without."""
 
     @classmethod
     def of(cls, site: Site, tree: EventTree, model: str) -> Self:
@@ -62,7 +62,7 @@ class Explosion(Hazard):
             np.nan_to_num(tree.events.frequency) * settings.risk.explosion_probability,
             settings.explosion.detonation_probability,
         )
-        return cls(blasts, tree.distinct_waves[model])
+        return cls(blasts, tree.contending_waves[model])
 
     def between(self, first: int, last: int) -> Self:
         blasts = self.blasts.of_events(first, last)

@@ -48,7 +48,7 @@ class _Strongest:
     def __call__(self, pairs: Pairs, floor: float) -> Peaks:
         side_on = self.receptors.nearest(self.waves, pairs).overpressure
         starts = run_starts(pairs.receptor)
-        top = pairs.take(run_argmax(side_on * self.waves.preference[pairs.source], starts))
+        top = pairs.take(run_argmax(side_on * self.waves.preference(pairs.source), starts))
         wave = self.receptors.nearest(self.waves, top)
         reflected = greatest = self._greatest(pairs, side_on, top, REFLECTED)
         if self.load != REFLECTED:
@@ -81,7 +81,7 @@ class _Strongest:
             pairs = pairs.take(load.of(side_on, self.waves.curves.ambient) >= least * (1 - 1e-6))
         pressure, impulse = self._loads(pairs, load)
         best = run_argmax(
-            pressure * self.waves.preference[pairs.source], run_starts(pairs.receptor)
+            pressure * self.waves.preference(pairs.source), run_starts(pairs.receptor)
         )
         return pressure[best], impulse[best]
 

@@ -20,7 +20,7 @@ class WorstCase:
 
 
 def worst_case(tree: EventTree, grid: Grid, mapper: Mapper) -> WorstCase:
-    waves = tree.distinct_waves
+    waves = tree.contending_waves
     strongest = {model: strongest_source(own, grid, mapper) for model, own in waves.items()}
     each = [evaluate(waves[model], grid, source) for model, source in strongest.items()]
     blown = {model: own["overpressure"] for model, own in zip(waves, each, strict=True)}
@@ -34,7 +34,7 @@ def worst_case(tree: EventTree, grid: Grid, mapper: Mapper) -> WorstCase:
         rasters = {name: np.choose(which, [own[name] for own in each]) for name in rasters}
         rasters["overpressure_spread"] = spread(pressures).astype(np.float32)
     governing = {
-        model: tree.distinct[model][
+        model: tree.contenders[model][
             np.unique(source[(which == k) & (source >= 0) & (blown[model] >= pressures[k])])
         ]
         for k, (model, source) in enumerate(strongest.items())

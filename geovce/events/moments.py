@@ -47,13 +47,14 @@ def _ignition_of(events: Events, sources: Sources) -> Array:
 
 
 def exploding(events: Events, sources: Sources) -> tuple[Array, Array, Array]:
-    """The sources that explode in some event, that event, and whether it then detonates.
+    """The sources that explode in an event that happens, that event, and whether it detonates.
 
     They are sorted by event, with its detonation last. Of a cloud's moments, each set of regions
     takes the one with most fuel in it, so that more plant downwind takes nothing from a unit.
     """
     if not events.to_ignition.any():
-        return np.arange(len(sources)), sources.cloud, sources.detonation
+        rows = np.flatnonzero((events.frequency > 0)[sources.cloud])
+        return rows, sources.cloud[rows], sources.detonation[rows]
     event = _ignition_of(events, sources)
     whole = np.flatnonzero(~sources.part)
     own_unit = events.own_unit[sources.cloud]

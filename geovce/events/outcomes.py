@@ -79,7 +79,7 @@ def find_blasts(
     frequency = explosions[event] * np.where(may_detonate[event], share, 1.0)
     rows = np.flatnonzero(frequency > 0)
     starts = run_starts(2 * event[rows] + detonation[rows])
-    outcome = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(rows)))
+    outcome = np.repeat(np.arange(len(starts), dtype=np.int32), np.diff(starts, append=len(rows)))
     first, source = rows[starts], source[rows].astype(np.int32)
     every = len(source) == len(waves) and (np.diff(source) == 1).all()
     outcomes = Outcomes(event[first], frequency[first], detonation[first])

@@ -26,6 +26,7 @@ from geovce.sources.waves import Waves
 from geovce.tasks import Mapper, in_turn
 
 EVENTS_PER_CHUNK = 20_000
+MANY_WAVES = 150_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,8 @@ class EventTree:
     """By the number of the scenario."""
     warnings: list[Problem] = field(default_factory=list)
     fires: Fires = field(default_factory=Fires)
+    sifted: dict[str, Array] = field(default_factory=dict)
+    """For a model with very many sources, the rows of those that may be the worst somewhere."""
 
     @property
     def chunk_starts(self) -> Array:
@@ -69,6 +72,15 @@ class EventTree:
         return {model: self.waves[model].take(rows) for model, rows in self.distinct.items()}
 
     @lazy
+    def contenders(self) -> dict[str, Array]:
+        """For each model, rows among which are the highest overpressure and impulse anywhere."""
+        return {m: self.sifted[m] if m in self.sifted else self.distinct[m] for m in self.waves}
+
+    @lazy
+    def contending_waves(self) -> dict[str, Waves]:
+        return {model: self.waves[model].take(rows) for model, rows in self.contenders.items()}
+
+    @lazy
     def origins(self) -> Array:
         """A row of x and y for each scenario's release; NaN for a cloud that is drawn."""
         known = self.fires.origins
@@ -90,8 +102,20 @@ class EventTree:
 
     @property
     def possible_waves(self) -> list[Waves]:
-        """Each model's distinct waves, and then any bursts."""
+        """Each model's contending waves, and then any bursts."""
+        return [*self.contending_waves.values(), *[self.bursts] * bool(self.fires.bursts)]
+
+    @property
+    def all_waves(self) -> list[Waves]:
+        """The same with those that are outdone."""
         return [*self.distinct_waves.values(), *[self.bursts] * bool(self.fires.bursts)]
+
+    def sources_of(self, model: str, scenario: int) -> Array:
+        """The rows of one scenario's sources. They lie together, but for a siting screen's."""
+        if not self.clouds:
+            return np.flatnonzero(self.scenario_of(model) == scenario)
+        events = np.searchsorted(self.events.scenario, np.array([scenario, scenario + 1], "i4"))
+        return np.arange(*np.searchsorted(self.sources[model].cloud, events.astype("i4")))
 
     def scenario_of(self, model: str) -> Array:
         """The scenario of each of a model's sources."""
@@ -120,7 +144,15 @@ def grow_event_tree(
     scenarios = list_scenarios(site)
     ignition = IgnitionSources(site.table("ignition")) if site.ignition == "sources" else None
     chunks = mapper(_work_out, (site, scenarios, ignition), plan_chunks(site, scenarios, chunk))
-    return _gather(site, scenarios, chunks)
+    tree = _gather(site, scenarios, chunks)
+    many = {m: waves for m, waves in tree.waves.items() if len(waves) > MANY_WAVES}
+    return replace(tree, sifted={m: _sift(waves, mapper) for m, waves in many.items()})
+
+
+def _sift(waves: Waves, mapper: Mapper) -> Array:
+    from geovce.sources.contenders import contenders_among  # numba is slow to import
+
+    return contenders_among(waves, mapper)
 
 
 def _gather(site: Site, scenarios: list[Scenario], chunks: Iterable[_Chunk]) -> EventTree:

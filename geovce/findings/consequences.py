@@ -1,12 +1,13 @@
 """The table ``consequences``: how far each release reaches in each weather."""
 
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from geovce.arrays import Array
+from geovce.arrays import Array, run_starts
 from geovce.dispersion.release import STABILITIES
 from geovce.events.fire_table import Outflow
 from geovce.events.tree import EventTree
@@ -14,6 +15,10 @@ from geovce.findings.findings import Section
 from geovce.findings.glossary import distance_field
 from geovce.fire import Fireball, Flame, JetFire, PoolFire
 from geovce.site import Site
+from geovce.sources.waves import Waves
+from geovce.spill import batches
+
+WEATHERS = 2**32  # more than there are keys of weathers
 
 
 def consequence_section(site: Site, tree: EventTree) -> Section:
@@ -54,31 +59,50 @@ def _described(tree: EventTree, outflow: Outflow) -> dict[str, Any]:
 def _blast_reach(site: Site, tree: EventTree) -> list[Array]:
     """For each level, the farthest from its release that each outflow's waves give it."""
     outflows = tree.fires.outflows
-    scenario = np.array([own.scenario for own in outflows])
+    scenario = np.array([own.scenario for own in outflows], dtype=np.int64)
     weather = _weather_key(
         np.array([own.speed for own in outflows]),
         np.array([STABILITIES.index(own.stability) if own.stability else -1 for own in outflows]),
     )
-    events = tree.events
-    blown = _weather_key(events.speed, events.stability)
-    blown = np.where(np.isnan(events.speed), -1, blown)  # such a cloud is the same in any weather
-    groups = pd.MultiIndex.from_arrays([events.scenario, blown]).factorize()
-    own, anywhere = (
-        groups[1].get_indexer(pd.MultiIndex.from_arrays([scenario, key]))
-        for key in (weather, np.full(len(scenario), -1))
-    )
+    own = scenario * WEATHERS + weather
+    anywhere = scenario * WEATHERS  # a cloud of no weather is the same in any
+    keys, levels = np.union1d(own, anywhere), site.settings.contours.overpressure
+    farthest = np.full((len(levels), len(keys)), np.nan)
+    for model, every in tree.waves.items():
+        for batch in batches(len(every)):
+            _raise_to_reach(
+                tree, tree.sources[model].cloud[batch], every.take(batch), levels, keys, farthest
+            )
     reaches = []
-    for level in site.settings.contours.overpressure:
-        farthest = np.full(len(groups[1]) + 1, np.nan)
-        for model, waves in tree.waves.items():
-            event = tree.sources[model].cloud
-            x, y, radius = waves.circles(level).T
-            east, north = tree.origins[events.scenario[event]].T
-            np.fmax.at(farthest, groups[0][event], np.hypot(x - east, y - north) + radius)
+    for level, found in zip(levels, farthest, strict=True):
         burst = np.full(len(tree.scenarios), np.nan)
         burst[tree.burst_scenario] = tree.bursts.reach(level)
-        reaches.append(np.fmax.reduce([farthest[own], farthest[anywhere], burst[scenario]]))
+        reaches.append(
+            np.fmax(np.fmax(*found[np.searchsorted(keys, [own, anywhere])]), burst[scenario])
+        )
     return reaches
+
+
+def _raise_to_reach(
+    tree: EventTree,
+    event: Array,
+    waves: Waves,
+    levels: Sequence[float],
+    keys: Array,
+    farthest: Array,
+) -> None:
+    """``farthest`` has a row for each level, and a column for each scenario and weather."""
+    speed, scenario = tree.events.speed[event], tree.events.scenario[event].astype(np.int64)
+    key = scenario * WEATHERS + _weather_key(speed, tree.events.stability[event]) * ~np.isnan(speed)
+    column = np.minimum(np.searchsorted(keys, key), len(keys) - 1)
+    x, y, size = waves.circles_of(np.zeros(len(waves))).T
+    east, north = tree.origins[scenario].T
+    start, rows = np.hypot(x - east, y - north) + size, np.flatnonzero(keys[column] == key)
+    for k in np.argsort(levels):
+        reach = waves.take(rows).reach(levels[k])
+        rows, reach = rows[reach >= 0], reach[reach >= 0]
+        runs = run_starts(column[rows])
+        np.fmax.at(farthest[k], column[rows[runs]], np.maximum.reduceat(start[rows] + reach, runs))
 
 
 def _weather_key(speed: Array, stability: Array) -> Array:

@@ -10,6 +10,7 @@ from geovce.findings.findings import Section
 from geovce.findings.geoframes import frame, stacked
 from geovce.site import Site
 from geovce.sources.waves import Waves
+from geovce.spill import batches
 
 MOST_SCENARIO_CONTOURS = 50
 UNITS = {"overpressure": "pa", "impulse": "pa_s", "duration": "s"}
@@ -21,11 +22,13 @@ def contour_layer(quantity: str) -> str:
 
 
 def contour_section(site: Site, tree: EventTree, notes: Notes) -> Section:
-    layers, waves = {}, tree.possible_waves
-    if not any(map(len, waves)):
+    layers = {}
+    if not any(map(len, tree.possible_waves)):
         notes.alert("Nothing explodes in this study, so every overpressure is zero.")
     for quantity in UNITS:
         if getattr(site.settings.contours, quantity):
+            # A wave that is outdone may yet last the longest.
+            waves = tree.all_waves if quantity == "duration" else tree.possible_waves
             layers[contour_layer(quantity)] = own = contour_frame(site, waves, quantity)
             if own["extrapolated"].any():
                 notes.warn(
@@ -52,18 +55,16 @@ def contour_frame(site: Site, waves: list[Waves], quantity: str) -> GeoDataFrame
 def _scenario_contour_frame(site: Site, tree: EventTree) -> GeoDataFrame:
     """The contours of each scenario alone, for those that reach farthest."""
     reach = np.zeros(len(tree.scenarios))
-    for model, distinct in tree.distinct_waves.items():
-        own = distinct.reach(site.settings.contours.overpressure[0])
-        np.fmax.at(reach, tree.scenario_of(model)[tree.distinct[model]], own)
+    for model, every in tree.waves.items():
+        for batch in batches(len(every)):
+            scenario = tree.events.scenario[tree.sources[model].cloud[batch]]
+            farthest = every.take(batch).reach(site.settings.contours.overpressure[0])
+            np.fmax.at(reach, scenario, farthest)
     bursting = tree.bursts.reach(site.settings.contours.overpressure[0])
     np.fmax.at(reach, tree.burst_scenario, bursting)
-    scenarios = {model: tree.scenario_of(model) for model in tree.waves}
     frames = []
     for number in np.sort(np.argsort(-reach, kind="stable")[:MOST_SCENARIO_CONTOURS]):
-        waves = [
-            own.take(np.flatnonzero(scenarios[model] == number))
-            for model, own in tree.waves.items()
-        ]
+        waves = [own.take(tree.sources_of(model, number)) for model, own in tree.waves.items()]
         waves += [tree.bursts.take(tree.burst_scenario == number)] * (number in tree.fires.bursts)
         frames.append(
             contour_frame(site, waves, "overpressure").assign(scenario=tree.scenarios[number].name)

@@ -3,13 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from geovce.arrays import Array, Table
+from geovce.arrays import Array, Table, take
 from geovce.effects.fires import HAZARD_OF_FLAME
 from geovce.events.table import Branch
 from geovce.events.tree import EventTree
 from geovce.findings.geoframes import weather_columns, words
 from geovce.risk.assessment import Risk
 from geovce.site import Site
+from geovce.spill import batches
 from geovce.study.settings import HAZARDS
 
 
@@ -47,16 +48,17 @@ def _outcome_table(tree: EventTree, blasts: Array) -> pd.DataFrame:
     np.bitwise_or.at(happens, alight.event, flames[alight.flame])
     late = events.branch == Branch.DELAYED
     ignition = np.where(events.branch == Branch.UNLIT, 2, late)
-    whole = pd.DataFrame(
-        {
-            "scenario": np.tile(events.scenario, 2),
-            "ignition": np.tile(ignition, 2),
-            "hazards": np.append(happens, happens | bit["explosion"]),
-            "frequency_per_year": np.append(events.frequency - blasts, blasts),
+    keys, sums = ["scenario", "ignition", "hazards"], []
+    for own in batches(len(events)):
+        columns = {
+            "scenario": np.tile(events.scenario[own], 2),
+            "ignition": np.tile(ignition[own], 2),
+            "hazards": np.append(happens[own], happens[own] | bit["explosion"]),
+            "frequency_per_year": np.append(events.frequency[own] - blasts[own], blasts[own]),
         }
-    )
-    whole = whole[whole["frequency_per_year"] > 0]
-    table = whole.groupby(["scenario", "ignition", "hazards"], as_index=False).sum()
+        rows = pd.DataFrame(take(columns, columns["frequency_per_year"] > 0))
+        sums.append(rows.groupby(keys, as_index=False).sum())
+    table = pd.concat(sums).groupby(keys, as_index=False).sum()
     return table.assign(
         scenario=tree.names[table["scenario"]],
         ignition=np.array(["direct", "delayed", "none"], dtype=object)[table["ignition"]],

@@ -20,6 +20,7 @@ from geovce.site import Site
 from geovce.sources.basis import Basis, describe, has
 from geovce.sources.layout import CONGESTION
 from geovce.sources.table import Sources
+from geovce.spill import batches
 
 MOST_SOURCES = 200_000
 IN_THE_OPEN = Basis.UNCONFINED | Basis.WHOLE_CLOUD | Basis.OVER_FOOTPRINT | Basis.JET
@@ -39,18 +40,24 @@ def region_names(site: Site, sources: Sources, keys: Array) -> Array:
     return words(keys, lambda key: "+".join(site.layout.ids[list(sources.region_sets[key])]))
 
 
+def _whole_numbers(sources: Sources, rows: Array) -> Array:
+    numbers = np.full(len(rows), -1, dtype=sources.whole_number.dtype)
+    numbers[rows >= 0] = sources.whole_number[rows[rows >= 0]]
+    return numbers
+
+
 def source_ids(tree: EventTree, model: str, rows: Array) -> Array:
     """Names that run through all the models' whole sources; a part's whole; empty for -1."""
     counts = [len(own) - own.part.sum() for own in tree.sources.values()]
     first = offsets(counts)[list(tree.sources).index(model)]
-    numbers = np.append(tree.sources[model].whole_number, -1)[rows].tolist()
+    numbers = _whole_numbers(tree.sources[model], rows).tolist()
     return np.array([f"S{first + k + 1}" if k >= 0 else "" for k in numbers], dtype=object)
 
 
 def part_ids(tree: EventTree, model: str, rows: Array) -> Array:
     """Such as S3.2 for the second part of S3; empty for what is no part."""
     sources = tree.sources[model]
-    number = np.append(sources.whole_number, -1)[rows]
+    number = _whole_numbers(sources, rows)
     within = np.where(rows >= 0, rows - np.searchsorted(sources.whole_number, number), 0)
     named = zip(source_ids(tree, model, rows), within.tolist(), strict=True)
     return np.array([f"{whole}.{k}" if k else "" for whole, k in named], dtype=object)
@@ -65,7 +72,11 @@ def curve_peaks(model: str, sources: Sources, curves: Curves) -> Array:
 
 
 def highest_peak(tree: EventTree) -> float:
-    each = (curve_peaks(m, own, tree.waves[m].curves) for m, own in tree.sources.items())
+    each = (
+        curve_peaks(model, own.take(batch), tree.waves[model].curves)
+        for model, own in tree.sources.items()
+        for batch in batches(len(own))
+    )
     return float(max(peaks.max(initial=0.0) for peaks in each))
 
 
@@ -78,33 +89,40 @@ def list_sources(
     """
     listed, most = {}, MOST_SOURCES // len(tree.sources)
     for model, sources in tree.sources.items():
-        governs, rows = np.zeros(len(sources), dtype=bool), np.arange(len(sources))
-        for governing in (worst.governing[model], *(r.governing(model) for r in results.values())):
-            governs[governing] = True
-        wholes = np.flatnonzero(~sources.part)
-        governs[wholes[sources.whole_number[governs]]] = True
+        governs, whole = np.zeros(len(sources), dtype=bool), ~sources.part
+        rows = np.concatenate(
+            [worst.governing[model], *(r.governing(model) for r in results.values())]
+        )
+        governs[rows] = governs[
+            np.searchsorted(sources.whole_number, sources.whole_number[rows])
+        ] = True
         # A source that only stands in for another branch of its release is listed if it governs.
-        rows = rows[governs | (tree.events.branch[sources.cloud] == Branch.DELAYED)]
-        wholes = rows[~sources.part[rows]]
-        if len(rows) > most:
-            kept = wholes if len(wholes) <= most else _largest(tree, model, most)
-            rows = np.union1d(np.flatnonzero(governs), kept)
-        if len(wholes) > most:
+        wanted = governs | (tree.events.branch == Branch.DELAYED)[sources.cloud]
+        wholes = np.count_nonzero(wanted & whole)
+        if wholes > most:
+            wanted = governs.copy()
+            wanted[_largest(tree, model, most)] = True
             notes.warn(
-                f"The sources layer lists {(~sources.part[rows]).sum():,} of the {len(wholes):,} "
+                f"The sources layer lists {np.count_nonzero(wanted & whole):,} of the {wholes:,} "
                 f"{model} sources: those that govern somewhere, and the largest for each scenario "
                 "and region. All count in the results."
             )
-        listed[model] = Listed(rows, governs[rows])
+        elif np.count_nonzero(wanted) > most:
+            wanted &= governs | whole
+        listed[model] = Listed(np.flatnonzero(wanted), governs[wanted])
     return listed
 
 
 def _largest(tree: EventTree, model: str, most: int) -> Array:
     sources = tree.sources[model]
-    kind = tree.scenario_of(model) * np.int64(sources.region.max() + 2) + sources.region
-    wholes = np.flatnonzero(~sources.part)
-    order = wholes[np.argsort(kind[wholes], kind="stable")]
-    largest = order[run_argmax(sources.energy[order], run_starts(kind[order]))]
+
+    def among(rows: Array) -> Array:
+        scenario = tree.events.scenario[sources.cloud[rows]].astype(np.int64)
+        order = np.argsort(kind := (scenario << 32) + sources.region[rows], kind="stable")
+        return rows[order][run_argmax(sources.energy[rows][order], run_starts(kind[order]))]
+
+    each = [among(own.start + np.flatnonzero(~sources.part[own])) for own in batches(len(sources))]
+    largest = among(np.concatenate(each))
     return largest[np.argsort(-sources.energy[largest], kind="stable")[:most]]
 
 
@@ -172,10 +190,14 @@ def _frame(
     if site.has("releases") or not np.isnan(events.direction).all():
         columns |= weather_columns(events)
     if risk is not None:
-        each = risk.blasts.outcomes.frequency[risk.blasts.outcome]
-        often = np.bincount(risk.blasts.source, each, len(tree.sources[model]))
+        shown = np.zeros(len(tree.sources[model]), dtype=bool)
+        shown[listed.rows] = True
+        waves = np.flatnonzero(shown[risk.blasts.source])
+        each = risk.blasts.outcomes.frequency[risk.blasts.outcome[waves]]
+        row = np.searchsorted(listed.rows, risk.blasts.source[waves])
+        often = np.bincount(row, each, len(listed.rows))
         known = ~np.isnan(events.frequency)
-        columns["frequency_per_year"] = np.where(known, often[listed.rows], np.nan)
+        columns["frequency_per_year"] = np.where(known, often, np.nan)
     return frame(site, columns, shapely.points(sources.x, sources.y))
 
 

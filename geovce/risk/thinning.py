@@ -37,7 +37,7 @@ def _alike(whole: Recurring, outcomes: Array) -> Array:
     for first, last in zip(limits, [*limits[1:], len(whole.outcome)], strict=True):
         waves, outcome = whole.waves.take(slice(first, last)), whole.outcome[first:last]
         # Waves too weak to tell come before all others, in the order of their size.
-        own = np.nan_to_num(waves.reach(TELLING), nan=-1 / waves.scale)
+        own = np.fmax(waves.reach(TELLING), -1 / waves.scale)
         leading = run_argmax(own, run_starts(outcome))
         reach[outcome[leading]] = own[leading]
         if whole.regions is not None:

@@ -99,10 +99,9 @@ class Waves:
         columns = {name: getattr(self, name)[rows] for name in ("x", "y", "level", "scale")}
         return replace(self, area=None if self.area is None else self.area[rows], **columns)
 
-    @lazy
-    def preference(self) -> Array:
+    def preference(self, source: Array) -> Array:
         """A factor, a hair from one, that gives a tie in overpressure to the larger explosion."""
-        return 1 + 1e-9 * np.log(self.scale)
+        return 1 + 1e-9 * np.log(self.scale[source])
 
     @lazy
     def piece_counts(self) -> Array:

@@ -87,7 +87,7 @@ def estimator(threats: Threats, origin: Array, allowance: Allowance) -> Estimato
         unit=sample.unit,
         explosions=[
             explosion_family(possible, blasts.get(model, NO_BLASTS), sample, *worst)
-            for model, possible in tree.distinct_waves.items()
+            for model, possible in tree.contending_waves.items()
             if len(possible)
         ],
         bursts=bursts,
