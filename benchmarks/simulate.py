@@ -2,6 +2,10 @@
 
 ``GEOVCE_RELEASE`` names a checkout of the release da5004a. Each run is a process of its own, tied
 to its cores (so this needs Linux), and follows a coarse run that compiles the loops.
+
+All that takes a quarter of an hour. With ``SIMULATE_CELL=1.5``, only the gain from two cores is
+measured, on cells of so many metres, in about four minutes. The same ground is solved, and the
+serial steps are a larger share, so that figure errs low.
 """
 
 import json
@@ -23,7 +27,7 @@ from geovce.example import write_example
 study = write_example("plant")
 geovce.simulate(study, cell=6.0)
 start = time.perf_counter()
-result = geovce.simulate(study)
+result = geovce.simulate(study, cell=float(sys.argv[2]) or None)
 print(json.dumps({
     "seconds": time.perf_counter() - start,
     "gigabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9,
@@ -32,11 +36,11 @@ print(json.dumps({
 """
 
 
-def run(tree: Path, cores: int) -> dict[str, float]:
+def run(tree: Path, cores: int, cell: float = 0) -> dict[str, float]:
     """The wall time to the results in memory, the peak memory, and the buildings reached."""
     with tempfile.TemporaryDirectory() as folder:
         done = subprocess.run(
-            [sys.executable, "-c", RUN, str(cores)],
+            [sys.executable, "-c", RUN, str(cores), str(cell)],
             cwd=folder,
             env=os.environ | {"PYTHONPATH": str(tree.resolve())},
             stdout=subprocess.PIPE,
@@ -47,13 +51,17 @@ def run(tree: Path, cores: int) -> dict[str, float]:
 
 def measure() -> list[Row]:
     here, release = Path(__file__).parents[1], os.environ.get("GEOVCE_RELEASE")
-    one, two = run(here, 1), run(here, 2)
-    old = run(Path(release), 2) if release else {"seconds": math.nan, "buildings": math.nan}
-    name, seconds = "`simulate`, the example", two["seconds"]
-    before = f"the release, {old['seconds']:.0f} s for {old['buildings']} buildings"
+    cell = float(os.environ.get("SIMULATE_CELL", "0"))
+    one, two = run(here, 1, cell), run(here, 2, cell)
+    name, seconds = "`simulate`, the example" + f" on {cell:g} m cells" * bool(cell), two["seconds"]
     note = f"{seconds:.0f} s for {two['buildings']} buildings"
+    gain = Row(f"{name}, two cores: speed", "one core", one["seconds"] / seconds, 1.7, note=note)
+    if cell:
+        return [gain]
+    old = run(Path(release), 2) if release else {"seconds": math.nan, "buildings": math.nan}
+    before = f"the release, {old['seconds']:.0f} s for {old['buildings']} buildings"
     return [
         Row(f"{name}: time", before, seconds / old["seconds"], 4, at_most=True, note=note),
         Row(f"{name}: memory", "2 GB", two["gigabytes"] / 2, 1, at_most=True),
-        Row(f"{name}, two cores: speed", "one core", one["seconds"] / seconds, 1.7),
+        gain,
     ]

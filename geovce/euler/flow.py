@@ -1,8 +1,6 @@
 """Air on a grid of one, two or three axes, advanced by finite volumes."""
 
-import contextlib
 import math
-from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import reduce
@@ -16,15 +14,16 @@ from geovce.arrays import Array
 from geovce.errors import InputError
 from geovce.euler.axis import Axis
 from geovce.euler.line import LONGEST_LINE, cell_shapes, scratch
-from geovce.euler.sweep import LENGTH, sweep
+from geovce.euler.sharing import new_counters, take_part
+from geovce.euler.sweep import LENGTH
 from geovce.machine import cores
 
 Scheme = Literal["muscl", "godunov"]
 
 CELLS_PER_THREAD = 20_000
 """A smaller share of a sweep is done before a thread has woken."""
-BATCHES_PER_THREAD = 8, 48
-"""The least and most. The threads wait for the last batch of a sweep, so large grids have more."""
+CLAIMS_PER_THREAD = 40
+"""In a sweep. The threads wait for the last claim to be done, so it is a small share."""
 SLAB_CELLS = 100_000  # checked at a time, which bounds the memory that it takes
 
 
@@ -71,10 +70,16 @@ class Flow:
     def restart(self, state: Array, time: float) -> None:
         """Carry on from this time and conserved state, which broadcasts to the grid."""
         self.state[...], self.time, self._rate = state, time, 0.0
-        widths = np.broadcast_arrays(*np.ix_(*(axis.widths for axis in self.axes)))
+        cells, sides = self.state, [axis.widths for axis in self.axes]
+        if state.size == 5:  # the same everywhere, so the least cell speaks for all
+            cells, sides = (
+                state.reshape(*[1] * len(sides), 5),
+                [own.min(keepdims=True) for own in sides],
+            )
+        widths = np.broadcast_arrays(*np.ix_(*sides))
         rows = max(1, SLAB_CELLS // math.prod(self.shape[1:]))
-        for start in range(0, self.shape[0], rows):
-            slab = self.state[start : start + rows]
+        for start in range(0, len(cells), rows):
+            slab = cells[start : start + rows]
             with np.errstate(all="ignore"):
                 density, pressure = slab[..., 0], pressure_of(slab)
             if not (np.isfinite(pressure).all() and (density > 0).all() and (pressure > 0).all()):
@@ -86,9 +91,7 @@ class Flow:
 
     def confine(self, runs: Sequence[Array]) -> None:
         """From now on advance only these parts of ``gas_runs``. The rest keeps its state."""
-        self._cells, threads = int(runs[0][:, LENGTH].sum()), len(self._scratch)
-        each = int(np.clip(self._cells // (threads * CELLS_PER_THREAD), *BATCHES_PER_THREAD))
-        self._runs = [np.array_split(own, 1 if threads == 1 else each * threads) for own in runs]
+        self._runs, self._cells = runs, int(runs[0][:, LENGTH].sum())
 
     def _gas_runs(self, k: int) -> Array:
         axis, stride = self.axes[k], math.prod(self.shape[k + 1 :])
@@ -158,23 +161,22 @@ class Flow:
         return self
 
     def _sweep(self, k: int, dt: float) -> float:
-        """Threads take batches as they come free, so that a late one holds up nobody."""
+        runs, threads = self._runs[k], len(self._scratch)
+        counters, rates = new_counters(threads), np.zeros(threads)
+        claim = max(len(runs) // (threads * CLAIMS_PER_THREAD), 1)
         stride, exact = math.prod(self.shape[k + 1 :]), self.scheme == "godunov"
-        state, shape, waiting = self.state.reshape(-1), self._shapes[k], deque(self._runs[k])
-        rates = []
+        task = self.state.reshape(-1), runs, stride, k, self._shapes[k], dt, exact
 
-        def work(take: Callable[[], Array], room: Array) -> None:
-            with contextlib.suppress(IndexError):  # none is left
-                while True:
-                    rates.append(sweep(state, take(), stride, k, shape, dt, exact, room))
+        def work(thread: int) -> bool:
+            return take_part(thread, counters, rates, claim, *task, self._scratch[thread])
 
-        own, *others = self._scratch
-        jobs = [self._pool.submit(work, waiting.pop, room) for room in others] if self._pool else []
-        work(waiting.popleft, own)
-        for job in jobs:
-            if not job.cancel():
+        jobs = (
+            [self._pool.submit(work, thread) for thread in range(1, threads)] if self._pool else []
+        )
+        if not work(0):
+            for job in jobs:
                 job.result()
-        return max(rates)
+        return float(rates.max())
 
 
 def conserved(density: ArrayLike, pressure: ArrayLike, velocity: Sequence[ArrayLike]) -> Array:

@@ -148,7 +148,7 @@ class _GridFlame:
         offset = (self._radii - self._speed * flow.time) / self._thickness
         inside = np.flatnonzero(abs(offset) < 1)
         weights = (1 - offset[inside] ** 2) ** 2 / self._thickness[inside]
-        if total := weights @ self._volumes[inside]:
+        if total := (weights * self._volumes[inside]).sum():  # "@" leaves threads spinning
             share = (flow.time / self._end) ** 3
             heat = self._heat * (share - self._released) / total
             flow.state.reshape(-1, 5)[self._cells[inside], 4] += heat * weights

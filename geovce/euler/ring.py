@@ -97,12 +97,13 @@ class Ring:
         pieces = []
         for low, high in (first, np.minimum(hole, last)), (np.maximum(beyond, first), last):
             start, stop = np.maximum(begin, low[line]), np.minimum(end, high[line])
-            piece = whole.copy()
-            piece[:, FIRST] += (start - begin) * stride
-            piece[:, START], piece[:, LENGTH], piece[:, PACING] = start, stop - start, pacing
-            piece[:, LOW_WALL] &= start == begin
-            piece[:, HIGH_WALL] &= stop == end
-            pieces.append(piece[stop > start])
+            rows = np.flatnonzero(stop > start)
+            piece, start, stop = whole.take(rows, axis=0), start[rows], stop[rows]
+            piece[:, FIRST] += (start - begin[rows]) * stride
+            piece[:, START], piece[:, LENGTH], piece[:, PACING] = start, stop - start, pacing[rows]
+            piece[:, LOW_WALL] &= start == begin[rows]
+            piece[:, HIGH_WALL] &= stop == end[rows]
+            pieces.append(piece)
         return np.concatenate(pieces)
 
 
