@@ -130,7 +130,7 @@ def _congested_models(findings: Findings) -> list[str]:
     sources = findings.layers.get("sources")
     if sources is None or "regions" not in sources:
         return []
-    return list(dict.fromkeys(sources["model"][sources["regions"] != ""]))
+    return list(sources["model"][sources["regions"] != ""].unique())
 
 
 def _cloud_explodes(findings: Findings) -> bool:

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from pandas import DataFrame
+
 from geovce.outputs.formatting import counted, names_of
 from geovce.outputs.naming import unnamed
 from geovce.outputs.plots import buildings as plots
@@ -26,6 +28,7 @@ _FACTS = (
     *("design_load_pa", "design_impulse_pa_s", "design_duration_s"),
     *("risk_per_year", "deaths_per_year"),
 )
+_CAUSE = ("by", "name", "risk_per_year", "share")
 _WAVE = ("peak_pa", "impulse_pa_s", "duration_s")
 
 
@@ -61,14 +64,27 @@ def building_pages(page: Page) -> Iterator[Block]:
         words = f"Of these {counted(len(rows), 'building')}, the first {MOST_PLOTTED} have plots"
         yield Text(f"{words}{listed}. results.gpkg has the figures of all.", caution=True)
     rows = rows.head(MOST_PAGES)
+    plotted, page = _about(page, rows.head(MOST_PLOTTED)), _about(page, rows)
+    causes = _leading_causes(page)
     for k, (name, row) in enumerate(zip(names_of(rows), rows.to_dict("records"), strict=True)):
         yield Heading(name, row["verdict"])
         yield Text(row["verdict_reason"])
         yield _facts(page, row)
         yield from _faces(page, row)
-        yield from _causes(page, row)
+        if (own := causes.get(row["id"])) is not None:
+            yield page.table("contributions", own, _CAUSE, "What drives its risk")
         if k < MOST_PLOTTED:
-            yield from _plots(page, row)
+            yield from _plots(plotted, row)
+
+
+def _about(page: Page, buildings: DataFrame) -> Page:
+    """With only these buildings' rows of the long tables, which each of their pages searches."""
+    layers, tables = dict(page.findings.layers), dict(page.findings.tables)
+    for name in {"face_loads", "contributions", "exceedance"} & {*tables}:
+        tables[name] = tables[name][tables[name]["id"].isin(buildings["id"])]
+    if "sources" in layers and "source" in buildings:
+        layers["sources"] = layers["sources"][layers["sources"]["id"].isin(buildings["source"])]
+    return Page(replace(page.findings, layers=layers, tables=tables))
 
 
 def _facts(page: Page, row: dict[str, Any]) -> Table:
@@ -107,16 +123,16 @@ def _faces(page: Page, row: dict[str, Any]) -> Iterator[Table]:
     yield page.table("face_loads", faces, fields, title, note)
 
 
-def _causes(page: Page, row: dict[str, Any]) -> Iterator[Table]:
+def _leading_causes(page: Page) -> dict[str, DataFrame]:
+    """By building."""
     if (shares := page.get("contributions")) is None:
-        return
-    own = shares[(shares["layer"] == "buildings") & (shares["id"] == row["id"])]
+        return {}
+    own = shares[shares["layer"] == "buildings"]
     regions = own["by"] == "regions"
     names = own["name"].where(~regions, own["name"].str.replace("+", " + "))
     repeated = regions & names.str.strip("()").str.replace(" ", "-").isin(HAZARDS)
-    own = own.assign(name=names)[~repeated].groupby("by", sort=False).head(MOST_CAUSES)
-    fields = ["by", "name", "risk_per_year", "share"]
-    yield page.table("contributions", own, fields, "What drives its risk")
+    own = own.assign(name=names)[~repeated].groupby(["id", "by"], sort=False).head(MOST_CAUSES)
+    return dict(iter(own.groupby("id", sort=False)))
 
 
 def _plots(page: Page, row: dict[str, Any]) -> Iterator[Block]:
