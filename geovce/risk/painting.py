@@ -114,7 +114,7 @@ def _blend(harm: HarmRows, wave: int, table: Array) -> None:
         table[2 * entry + 1] = low[entry + 1] + blend * (high[entry + 1] - low[entry + 1]) - here
 
 
-@bare_kernel(fastmath=True)
+@bare_kernel(fastmath=True, forceinline=True)
 def _raise_to(
     chances: Array,
     table: Array,
@@ -144,7 +144,7 @@ def _raise_to(
         chances[k] = max(chances[k], pairs[2 * k] + parts[k] * pairs[2 * k + 1])
 
 
-@bare_kernel(fastmath=True)
+@bare_kernel(fastmath=True, forceinline=True)
 def _add(risk: Array, chances: Array, frequency: float) -> None:
     for k in range(len(risk)):
         risk[k] += frequency * chances[k]
