@@ -10,12 +10,15 @@ import pickle
 import signal
 import sys
 import threading
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
-from typing import Any, NoReturn, TypeVar
+from typing import Any, BinaryIO, NoReturn, TypeVar
 
 T = TypeVar("T")
+AHEAD = 2  # results that a copy may hold unsent
 _SET_PARENT_DEATH_SIGNAL = 1  # an option of prctl
 
 
@@ -30,20 +33,39 @@ def aside(job: Callable[[], T]) -> Iterator[Callable[[], T]]:
     If the copy fails, that function does the job itself, so any error is raised here as usual.
     A job must therefore bear being done again. The copy does not outlive the block.
     """
-    started = _start(job) if can_fork() else None
+    with _lined_up([job]) as results:
+        yield partial(next, results)
+
+
+def in_copies(jobs: Sequence[Callable[[], T]], processes: int) -> Iterator[T]:
+    """The result of each job, in order and as it comes, from so many copies that take turns."""
+    with ExitStack() as copies:
+        lines = [copies.enter_context(_lined_up(jobs[k::processes])) for k in range(processes)]
+        for k in range(len(jobs)):
+            yield next(lines[k % processes])
+
+
+@contextmanager
+def _lined_up(jobs: Sequence[Callable[[], T]]) -> Iterator[Iterator[T]]:
+    """Start some jobs in one copy, and give their results. What it fails to do is done here."""
+
+    def results(answers: BinaryIO) -> Iterator[T]:
+        for done in range(len(jobs)):
+            try:
+                result = pickle.load(answers)
+            except (EOFError, pickle.UnpicklingError):
+                yield from (job() for job in jobs[done:])
+                return
+            yield result
+
+    started = _start(jobs) if can_fork() else None
     if started is None:
-        yield job
+        yield (job() for job in jobs)
         return
     copy, reading = started
     try:
-        with os.fdopen(reading, "rb") as answer:
-
-            def result() -> T:
-                with suppress(EOFError, pickle.UnpicklingError):
-                    return pickle.load(answer)
-                return job()
-
-            yield result
+        with os.fdopen(reading, "rb") as answers:
+            yield results(answers)
     finally:
         with suppress(ProcessLookupError, ChildProcessError):
             os.kill(copy, signal.SIGKILL)
@@ -66,7 +88,7 @@ def _in_turn(jobs: Sequence[Callable[[], T]]) -> list[T]:
     return [job() for job in jobs]
 
 
-def _start(job: Callable[[], object]) -> tuple[int, int] | None:
+def _start(jobs: Sequence[Callable[[], object]]) -> tuple[int, int] | None:
     """The copy's number, and the pipe that it answers through. None if the system refuses one."""
     parent, (reading, writing) = os.getpid(), os.pipe()
     try:
@@ -76,17 +98,26 @@ def _start(job: Callable[[], object]) -> tuple[int, int] | None:
         os.close(writing)
         return None
     if not copy:
-        _work(job, writing, parent)
+        _work(jobs, writing, parent)
     os.close(writing)
     return copy, reading
 
 
-def _work(job: Callable[[], object], writing: int, parent: int) -> NoReturn:
+def _work(jobs: Sequence[Callable[[], object]], writing: int, parent: int) -> NoReturn:
     """The whole life of a copy. It dies with its parent, and runs none of its clean-up."""
     try:
         ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
         if os.getppid() == parent:
-            with os.fdopen(writing, "wb") as answer:
-                answer.write(pickle.dumps(job()))
+            with os.fdopen(writing, "wb") as answers, ThreadPoolExecutor(1) as post:
+                sending: deque[Future[None]] = deque()  # so that it need not wait for its turn
+                for job in jobs:
+                    sending.append(post.submit(_send, answers, pickle.dumps(job())))
+                    if len(sending) > AHEAD:
+                        sending.popleft().result()
     finally:
         os._exit(0)
+
+
+def _send(answers: BinaryIO, result: bytes) -> None:
+    answers.write(result)
+    answers.flush()

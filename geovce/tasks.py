@@ -33,6 +33,8 @@ class Workers:
     progress: Progress | None = None
     stage: str = ""
     span: tuple[float, float] = (0.0, 1.0)
+    copying: Mapper | None = None
+    """For work that holds Python's lock, if ``mapper`` would suffer from that."""
 
     def during(self, stage: str, start: float, end: float) -> "Workers":
         """The same workers for a part of this span, given as shares of it."""
@@ -43,7 +45,11 @@ class Workers:
         return part
 
     def here(self) -> "Workers":
-        return replace(self, mapper=self.local)
+        return replace(self, mapper=self.local, copying=None)
+
+    def apart(self) -> "Workers":
+        """The same, for long work that holds Python's lock. It must change nothing shared."""
+        return replace(self, mapper=self.copying or self.mapper)
 
     def __call__(
         self, work: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]

@@ -51,3 +51,18 @@ def test_no_copy_is_made_beside_a_thread():
     done.set()
     thread.join()
     assert makers == [os.getpid()] * 2
+
+
+def test_copies_that_take_turns_give_their_results_in_order(forking):
+    jobs = [partial(lambda k: (k, os.getpid(), "x" * 100_000), k) for k in range(9)]
+    numbers, makers, _ = zip(*forks.in_copies(jobs, 2), strict=True)
+    assert numbers == tuple(range(9)) and len(set(makers) - {os.getpid()}) == 2
+
+
+def test_what_a_dying_copy_left_undone_is_done_here(forking):
+    here = os.getpid()
+
+    def job(k):
+        return k if k != 3 or os.getpid() == here else os._exit(9)
+
+    assert list(forks.in_copies([partial(job, k) for k in range(7)], 2)) == list(range(7))

@@ -61,7 +61,8 @@ def analyse(
 
 def compute(site: Site, workers: Workers, notes: Notes, chunk: int = EVENTS_PER_CHUNK) -> Computed:
     """The steps of a run, in order."""
-    tree = grow_event_tree(site, workers.during("Clouds and sources", 0, 0.3), chunk)
+    growing = workers.during("Clouds and sources", 0, 0.3).apart()
+    tree = grow_event_tree(site, growing, chunk, sifter=workers.mapper)
     review(site, tree, notes)
     hazards = find_hazards(site, tree)
     fires = glows(each_swept(tree.fires))

@@ -1,21 +1,24 @@
-"""Who does the independent pieces of a run: threads here, or the workers of a dask cluster."""
+"""Who does the independent pieces of a run: threads or processes here, or a dask cluster."""
 
 import pickle
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from geovce.errors import InputError, Problem
+from geovce.forks import can_fork, in_copies
 from geovce.machine import cores
 from geovce.tasks import Mapper, Progress, Workers, in_turn
 from geovce.version import __version__
 
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 60
-MOST_THREADS = 16  # each holds a chunk in memory, and they share Python's lock
+MOST_THREADS = 16  # each holds a chunk in memory
+LEAST_FOR_COPIES = 7  # pieces of work
 
 
 def _in_order(submit: Callable[[Any], Any], items: Iterable[Any], ahead: int) -> Iterator[Any]:
@@ -35,29 +38,39 @@ def start_workers(
 ) -> Iterator[Workers]:
     if threads is not None and threads < 1:
         raise InputError(Problem(f"There cannot be {threads} threads.", "Ask for one or more."))
-    with (
-        _threads(threads) as local,
-        nullcontext(local) if scheduler is None else _cluster(scheduler) as mapper,
-    ):
-        yield Workers(mapper, local, progress)
-
-
-@contextmanager
-def _threads(threads: int | None) -> Iterator[Mapper]:
     count = threads or min(cores(), MOST_THREADS)
+    local = partial(_threaded, count)
+    if scheduler is None:
+        yield Workers(local, local, progress, copying=partial(_copied, count))
+    else:
+        with _cluster(scheduler) as mapper:
+            yield Workers(mapper, local, progress)
+
+
+def _threaded(
+    count: int, work: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]
+) -> Iterator[Any]:
+    """The threads end with the work, so that the process can be copied afterwards."""
+    if count == 1 or len(items) == 1:
+        yield from in_turn(work, shared, items)
+        return
     pool = ThreadPoolExecutor(count)
-
-    def threaded(
-        work: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]
-    ) -> Iterable[Any]:
-        if count == 1 or len(items) == 1:
-            return in_turn(work, shared, items)
-        return _in_order(lambda item: pool.submit(work, shared, item), items, count + 1)
-
     try:
-        yield threaded
+        yield from _in_order(lambda item: pool.submit(work, shared, item), items, count + 1)
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _copied(
+    count: int, work: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]
+) -> Iterator[Any]:
+    """In copies of this process, where that is possible and there is work enough; else threads."""
+    if count == 1 or len(items) < LEAST_FOR_COPIES or not can_fork():
+        yield from _threaded(count, work, shared, items)
+        return
+    yield work(shared, items[0])  # loads the compiled loops, which the copies then share
+    jobs = [partial(work, shared, item) for item in items[1:]]
+    yield from in_copies(jobs, min(count, len(jobs)))
 
 
 def _installed_version() -> str:

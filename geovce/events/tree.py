@@ -136,7 +136,7 @@ class _Chunk:
 
 
 def grow_event_tree(
-    site: Site, mapper: Mapper = in_turn, chunk: int = EVENTS_PER_CHUNK
+    site: Site, mapper: Mapper = in_turn, chunk: int = EVENTS_PER_CHUNK, sifter: Mapper = in_turn
 ) -> EventTree:
     """Raises ``InputError`` with all that is wrong with the clouds and releases."""
     if site.filled:
@@ -146,7 +146,7 @@ def grow_event_tree(
     chunks = mapper(_work_out, (site, scenarios, ignition), plan_chunks(site, scenarios, chunk))
     tree = _gather(site, scenarios, chunks)
     many = {m: waves for m, waves in tree.waves.items() if len(waves) > MANY_WAVES}
-    return replace(tree, sifted={m: _sift(waves, mapper) for m, waves in many.items()})
+    return replace(tree, sifted={m: _sift(waves, sifter) for m, waves in many.items()})
 
 
 def _sift(waves: Waves, mapper: Mapper) -> Array:

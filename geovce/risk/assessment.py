@@ -84,7 +84,8 @@ def assess_risk(
         return {}
     exposures = list(find_exposures(site, hazards, places, notes))
     summed = exposures if detail else [replace(one, levels=None) for one in exposures]
-    totals = sum_events(tree, hazards, grid, outdoors(site), summed, workers.during("Risk", 0, 0.5))
+    summing = workers.during("Risk", 0, 0.5).apart()
+    totals = sum_events(tree, hazards, grid, outdoors(site), summed, summing)
     risks, wanted = {}, site.settings.risk.design_frequency
     for k, (model, own) in enumerate(hazards.items()):
         sums, blasts, names = totals.pop(model), _blasts(own), [hazard.name for hazard in own]
