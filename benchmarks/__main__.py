@@ -14,6 +14,8 @@ NAMES = (
     "bst",
     "refinery",
     "release",
+    "parallel",
+    "memory",
     "example",
     "scaling",
     "startup",
@@ -37,8 +39,9 @@ def verdict(row: Row) -> str:
     return f"{bound} {row.target:g}: {'met' if met else '**missed**'}"
 
 
-print("| benchmark | against | ratio | target | time and peak memory |\n|---|---|---|---|---|")
-for name in sys.argv[1:] or NAMES:
-    for row in import_module(f"benchmarks.{name}").measure():
-        cells = row.name, row.against, f"{row.ratio:.3g}", verdict(row), row.note
-        print(f"| {' | '.join(cells)} |", flush=True)
+if __name__ == "__main__":  # dask's workers import this file
+    print("| benchmark | against | ratio | target | time and peak memory |\n|---|---|---|---|---|")
+    for name in sys.argv[1:] or NAMES:
+        for row in import_module(f"benchmarks.{name}").measure():
+            cells = row.name, row.against, f"{row.ratio:.3g}", verdict(row), row.note
+            print(f"| {' | '.join(cells)} |", flush=True)

@@ -4,18 +4,16 @@ Both keep Python's bytecode, as an installed package does. A cold run has an emp
 The release is unpacked from the repository's history, so this needs a full clone.
 """
 
-import io
 import os
 import statistics
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from pathlib import Path
 
 from benchmarks.common import Row
-from benchmarks.release import RELEASE, ROOT, with_former_physics
+from benchmarks.release import RELEASE, ROOT, unpack_release, with_former_physics
 
 WARM_RUNS = 3
 
@@ -35,14 +33,11 @@ def timed(code: Path, study: Path, folder: Path, cache: str) -> float:
 
 def measure() -> list[Row]:
     with tempfile.TemporaryDirectory() as name:
-        folder, release = Path(name), Path(name) / "release"
-        packed = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
-        with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
-            archive.extractall(release, filter="data")
+        folder, release = Path(name), unpack_release(Path(name))
         study = release / "data" / "gas_plant" / "study.toml"
         ways = {
             "release": (release, study),
-            "the release's physics": (ROOT, with_former_physics(study)),
+            "the release's physics": (ROOT, unpack_release, with_former_physics(study)),
             "every hazard and parts": (ROOT, study),
         }
         for way in ("release", "every hazard and parts"):  # writes the bytecode

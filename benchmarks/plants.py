@@ -1,14 +1,16 @@
 """Made-up plants of any size, and the plain NumPy sum that the risk benchmarks are set against."""
 
 import re
-import subprocess
 import sys
+import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
+import psutil
 import shapely
 from scipy.special import ndtr
 
@@ -17,6 +19,7 @@ from geovce.sources.waves import Waves
 
 CRS = "EPSG:32631"
 CENTRE = np.array([500_000.0, 5_760_000.0])
+WATCHING = 0.5  # s between looks at the memory
 PITCH = 70.0  # m between regions
 WEATHERS = ((3, "B"), (1.5, "D"), (5, "D"), (9, "D"), (3, "E"), (1.5, "F"))
 # A child's own peak: the one that the system reports on its exit starts from its parent's.
@@ -132,11 +135,23 @@ def numpy_sum(waves: Waves, frequency: np.ndarray, grid: Grid) -> np.ndarray:
 def run_command(*arguments: object, code: Path | None = None) -> tuple[float, float]:
     """The seconds and peak megabytes of one geovce command, on Linux.
 
-    ``code`` is a checkout to run in place of the installed geovce.
+    ``code`` is a checkout to run in place of the installed geovce. The memory is that of the
+    process and all its copies together, in which a page that they share counts once.
     """
-    start = time.perf_counter()
+    start, together = time.perf_counter(), 0
     command = [sys.executable, "-c", MEASURED, *map(str, arguments)]
-    done = subprocess.run(command, capture_output=True, text=True, check=False, cwd=code)
-    if done.returncode:
-        raise RuntimeError(done.stderr)
-    return time.perf_counter() - start, int(re.search(r"VmHWM:\s*(\d+)", done.stdout)[1]) / 1024
+    with tempfile.TemporaryFile("w+") as printed:
+        running = psutil.Popen(command, stdout=printed, stderr=printed, cwd=code)
+        while running.poll() is None:
+            with suppress(psutil.Error):
+                if copies := running.children():
+                    now = sum(one.memory_full_info().pss for one in (running, *copies))
+                    together = max(together, now)
+            with suppress(psutil.TimeoutExpired):
+                running.wait(WATCHING)
+        seconds = time.perf_counter() - start
+        printed.seek(0)
+        said = printed.read()
+    if running.returncode:
+        raise RuntimeError(said)
+    return seconds, max(int(re.search(r"VmHWM:\s*(\d+)", said)[1]) * 1024, together) / 1e6

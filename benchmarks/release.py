@@ -1,14 +1,17 @@
-"""A refinery and the example, against the release of format 1 on the same studies.
+"""A refinery, against the release of format 1 on the same study.
 
 The release is unpacked from the repository's history, so this needs a full clone.
 """
 
 import io
+import json
 import os
 import subprocess
 import tarfile
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from benchmarks import plants
 from benchmarks.common import Row
@@ -17,6 +20,7 @@ RELEASE = "da5004a"
 ROOT = Path(__file__).resolve().parents[1]
 RELEASES = int(os.environ.get("RELEASES", "2000"))
 """Fewer make a quicker trial."""
+WARMING = 100  # releases, which are enough to need every compiled loop
 
 
 def with_former_physics(study: Path) -> Path:
@@ -27,34 +31,65 @@ def with_former_physics(study: Path) -> Path:
     return former
 
 
-def measure() -> list[Row]:
+def with_direction_step(study: Path, step: float | None) -> Path:
+    """A copy of a refinery's study with this step in degrees, or with the default."""
+    line = "" if step is None else f"direction_step = {step}"
+    changed = study.with_name(f"step-{step}.toml")
+    changed.write_text(study.read_text().replace("direction_step = 22.5", line))
+    return changed
+
+
+def unpack_release(folder: Path) -> Path:
+    packed = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+    with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
+        archive.extractall(folder / "release", filter="data")
+    return folder / "release"
+
+
+def refinery(folder: Path, releases: int = RELEASES) -> Path:
+    folder.mkdir()
+    return plants.refinery(folder, regions=500, releases=releases, buildings=2000, cells=500)[0]
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    events: int
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.0f} s, {self.megabytes:,.0f} MB, {self.events:,} events"
+
+
+def run(study: Path, *flags: object, code: Path = ROOT) -> Run:
+    with tempfile.TemporaryDirectory() as out:
+        used = plants.run_command("run", study, "-o", out, *flags, code=code)
+        return Run(*used, json.loads(Path(out, "summary.json").read_text())["headline"]["events"])
+
+
+def measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
-        folder, release = Path(name), Path(name) / "release"
-        packed = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
-        with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
-            archive.extractall(release, filter="data")
-        sizes = {"regions": 500, "releases": RELEASES, "buildings": 2000, "cells": 500}
-        studies = {
-            "The example": release / "data" / "gas_plant" / "study.toml",
-            f"Refinery of {RELEASES:,} releases": plants.refinery(folder, **sizes)[0],
-        }
-
-        def timed(code: Path, study: Path) -> tuple[float, float]:
-            out = tempfile.mkdtemp(dir=folder)
-            return plants.run_command("run", study, "-o", out, code=code)
-
-        for code in (release, ROOT):  # compiles the loops
-            timed(code, studies["The example"])
-        rows = []
-        for (title, study), targets in zip(studies.items(), ((2, None), (3, 1)), strict=True):
-            then, memory = timed(release, study)
-            ways = {
-                "the release's physics": with_former_physics(study),
-                "every hazard and parts": study,
-            }
-            for (way, own), target in zip(ways.items(), targets, strict=True):
-                now, peak = timed(ROOT, own)
-                against = f"{RELEASE}, {then:.0f} s and {memory:.0f} MB"
-                note = f"{now:.0f} s, {peak:.0f} MB"
-                rows.append(Row(f"{title}, {way}", against, then / now, target, note=note))
-    return rows
+        release, study = unpack_release(Path(name)), refinery(Path(name, "whole"))
+        small, former = refinery(Path(name, "small"), WARMING), with_former_physics(study)
+        run(small, code=release)  # these two compile the loops
+        run(small)
+        then, now = run(study, code=release), run(former)
+        title, against = "Refinery, the release's physics", f"{RELEASE}: {then}"
+        yield Row(title, against, then.seconds / now.seconds, 3, note=str(now))
+        yield Row(f"{title}: memory", "1 GB", now.megabytes / 1000, 1, at_most=True)
+        every = run(study)
+        yield Row(
+            "Refinery, every hazard and parts",
+            RELEASE,
+            then.seconds / every.seconds,
+            1,
+            note=str(every),
+        )
+        fine = run(with_direction_step(former, None))
+        yield Row(
+            f"{title}, default directions",
+            "the fixed step",
+            fine.seconds / now.seconds,
+            2,
+            True,
+            str(fine),
+        )
