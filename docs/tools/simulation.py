@@ -30,8 +30,8 @@ def ratio(axes: Axes, results: geovce.Results) -> None:
     outlines = results.buildings.set_index("id").translate(-x, -y)
     for outline in shapely.get_parts(outlines.to_numpy()):
         axes.plot(*outline.exterior.xy, color="black", lw=0.6)
-    left, bottom, right, _ = outlines[BUILDING].bounds
-    axes.text((left + right) / 2, bottom - 8, "control room", ha="center", va="top")
+    left, bottom, *_ = outlines[BUILDING].bounds
+    axes.text(left, bottom - 3, "control room", va="top", size=9)
     axes.plot(0, 0, "k*")
     axes.set(xlabel="Metres east of the source", ylabel="Metres north")
     label = "Simulated overpressure over the curve's"
