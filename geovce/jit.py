@@ -5,28 +5,34 @@ import time
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from functools import cache, cached_property, update_wrapper
 from pathlib import Path
-from types import ModuleType
-from typing import Any
+from types import FunctionType, ModuleType
+from typing import Any, TypeVar
 
 import numba
 from numba.core.types import unliteral
-from numba.extending import typeof_impl
+from numba.extending import register_jitable, typeof_impl
 
 Kernel = Callable[..., Any]
+Function = TypeVar("Function", bound=Kernel)
 LONGEST_WAIT = 30  # s; the other process may have been suspended
+_FORMULAS: set[Kernel] = set()
+_IN_BULK = ContextVar("in_bulk", default=False)
 
 
 @cache
 def _fingerprint(module: str) -> int:
-    """Changes with a module, and with those from which it imports a kernel or a named tuple."""
+    """Changes with a module, and with those whence it imports a kernel, formula or named tuple."""
     names = vars(sys.modules[module])
     checksum = zlib.crc32(names["__loader__"].get_data(names["__file__"]))
     used = {
         value.__module__
         for value in list(names.values())
-        if isinstance(value, Compiled) or (isinstance(value, type) and issubclass(value, tuple))
+        if isinstance(value, Compiled)
+        or (isinstance(value, FunctionType) and value in _FORMULAS)
+        or (isinstance(value, type) and issubclass(value, tuple))
     }
     for other in sorted(used - {module}):
         if other.startswith("geovce."):
@@ -104,6 +110,35 @@ def bare_kernel(**options: Any) -> Callable[[Kernel], Kernel]:
     The counts are atomic, and cost more than the work itself in a small function with many arrays.
     """
     return kernel(_nrt=False, **options)
+
+
+def formula(function: Function) -> Function:
+    """A function that makes no arrays. It stays plain Python, and kernels may call it too."""
+    _FORMULAS.add(function)
+    return register_jitable(error_model="numpy", _nrt=False, no_cfunc_wrapper=True)(function)
+
+
+@contextmanager
+def in_bulk(is_large: bool = True) -> Iterator[None]:
+    """Say that the work in this block is large enough to repay the kernels that small work skips.
+
+    Results differ only by rounding.
+    """
+    before = _IN_BULK.set(is_large)
+    try:
+        yield
+    finally:
+        _IN_BULK.reset(before)
+
+
+def is_bulk() -> bool:
+    return _IN_BULK.get()
+
+
+def if_bulk(compiled: Kernel) -> Kernel:
+    """The kernel within ``in_bulk``, and elsewhere its own text as plain Python."""
+    assert isinstance(compiled, Compiled)
+    return compiled if is_bulk() else compiled.py_func
 
 
 def awaits_compiling(module: ModuleType) -> bool:

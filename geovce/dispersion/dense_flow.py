@@ -7,12 +7,22 @@ duration. This geometry is geovce's own; the closures are in ``layer``.
 """
 
 import math
-from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from geovce.dispersion import layer
-from geovce.dispersion.atmosphere import Wind
-from geovce.dispersion.emission import Emission
+from geovce.arrays import Array
+from geovce.dispersion.dense_inputs import Breeze, Feed, Gas, gravity_of, state_of
+from geovce.dispersion.layer import (
+    FRONT_MIXING,
+    TOP_DRAG,
+    convection,
+    damping,
+    front_speed,
+    passive_mixing,
+    passive_widening,
+    sweep,
+    warming,
+)
+from geovce.jit import formula
 
 JET_WIDENING = 0.125  # a free jet's effective half-width over its length: √π/2 over √50
 DEPTH_TOLERANCE = 2e-3
@@ -52,96 +62,129 @@ class Shape(NamedTuple):
     """The circle's area over that of the whole release at this depth: 1 for a puff."""
 
 
-class Flow:
-    """The rates of change of one emission's state in one wind."""
+class _Parcel(NamedTuple):
+    """What the gas of one age is like, whatever its depth."""
 
-    def __init__(self, emission: Emission, wind: Wind) -> None:
-        self.emission, self.wind = emission, wind
-        self._log_depth = 0.0  # each search for the depth starts from the last
-        self._steepness = 1.5
+    volume: float
+    """In m3 for each kg of fuel."""
+    gravity: float
+    """Reduced, in m/s2."""
+    cooling: float
+    """(Ta − T)/T."""
+    free_speed: float
+    """In m/s, before the ground's drag."""
+    radius: float
+    age: float
+    disc: float
+    """The m2 of its circle for each kg of the whole release."""
+    diffusing: float
+    """The metres by which turbulence widens its circle in a metre of the wind."""
 
-    def rates(self, state: Sequence[float], held: bool) -> tuple[Sequence[float], float, Shape]:
-        """d/dt of each field of a ``State``, the fastest relative change in 1/s, and the shape.
 
-        Gas that is ``held`` is still crossing its source, so its circle stays as it is.
-        """
-        emission, wind, vapour = self.emission, self.wind, self.emission.vapour
-        air, chill, momentum, radius, edge, _, _, age = state
-        volume, temperature = vapour.state(air, chill)
-        gravity = vapour.gravity(air, volume)
-        cooling = vapour.ambient.temperature / temperature - 1
-        free_speed, disc = momentum / (1 + air), math.pi * radius**2 / emission.mass
-        per_rate = emission.duration / emission.mass
-        passive = layer.passive_widening(wind, radius)
-        met = min(edge / radius**2, 1.0) ** 2  # how nearly the edges have met in the middle
-        unit_speed, blowing = wind.carrying_speed(1.0), wind.drift / wind.speed
-        passive_mixing = layer.passive_mixing(wind)
-        found: list[float] = []
+class _Motion(NamedTuple):
+    """How it moves at some depth. Speeds are in m/s."""
 
-        def too_deep(log_depth: float) -> float:
-            """ln(this depth / the depth at which its speeds would lay the gas)."""
-            depth = math.exp(log_depth)
-            breeze = unit_speed * depth**wind.exponent
-            ground = (wind.friction / breeze) ** 2
-            drag = ground + layer.TOP_DRAG
-            slumping = free_slumping = layer.front_speed(gravity, depth, radius, drag)
-            if emission.least_depth:
-                slumping *= max(1 - (emission.least_depth / depth) ** 2, 0.0)
-            jet = max(free_speed - breeze, 0.0)
-            stress = wind.friction**2 + drag * slumping**2 / 4 + layer.TOP_DRAG * jet**2
-            stress += layer.convection(wind, depth, cooling)
-            damping = layer.damping(gravity * depth / stress)
-            mixing = passive_mixing * math.sqrt(stress) * damping / depth
-            # The wind makes up for the ground's drag only so far as turbulence crosses the top.
-            braking = max(1 - damping, 0.0) * ground / depth * age / (1 + mixing * age)
-            speed = 2 * free_speed / (1 + math.sqrt(1 + 4 * braking * free_speed))
-            jet = JET_WIDENING * max(speed - breeze, 0.0)
-            widening = slumping + jet + met * passive * breeze
-            wake = 2 * radius * max(speed - widening, 0.0)
-            floor = max(layer.sweep(radius, widening, speed) * per_rate, disc + wake * per_rate)
-            found[:] = depth, breeze, slumping, free_slumping, jet, widening, speed, mixing
-            return log_depth - math.log(min(volume / floor, 2 * radius))
+    depth: float
+    breeze: float
+    slumping: float
+    free_slumping: float
+    jet: float
+    widening: float
+    speed: float
+    mixing: float
+    """The share by which air swells it each second."""
+    too_deep: float
+    """ln(this depth / the depth at which these speeds would lay the gas)."""
 
-        self._find_depth(too_deep)
-        depth, breeze, slumping, free_slumping, jet, widening, speed, mixing = found
-        floor = volume / depth  # m2 of ground for each kg
-        roundness = min(disc / floor, 1.0)
-        blurring = 2 * radius * (passive * breeze + jet)
-        if held:
-            widening = blurring = free_slumping = 0.0
-        else:
-            mixing += met * passive * breeze * (1 + roundness) / radius
-            if slumping:  # the front's air is shared over the whole release
-                froude = slumping**2 / (gravity * depth)
-                mixing += layer.FRONT_MIXING * froude * 2 * slumping / radius * roundness
-        intake = vapour.ambient.density * volume * mixing
-        pull = intake * breeze * blowing
-        heat, warming = layer.warming(vapour, wind, air, volume, temperature, depth)
-        fastest = max(
-            mixing,
-            max(widening, free_slumping / 2) / radius,
-            blurring / radius**2,
-            floor * warming / 2,
-            pull / (1 + air) / (free_speed + slumping + 0.1 * breeze) / 2,
-        )
-        moving = 0.0 if held else speed
-        changes = intake, -floor * heat, pull, widening, blurring, moving, floor, 1.0
-        return changes, fastest, Shape(volume, temperature, depth, roundness)
 
-    def _find_depth(self, too_deep: Callable[[float], float]) -> None:
-        """Call ``too_deep`` until it is zero, by secants that are kept within a bracket."""
-        low, high = -math.inf, math.inf
-        at, error = self._log_depth, too_deep(self._log_depth)
-        for _ in range(40):
-            if abs(error) < DEPTH_TOLERANCE:
-                break
-            low, high = (low, at) if error > 0 else (at, high)
-            guess = at - error / self._steepness
-            if not low < guess < high:
-                guess = (low + high) / 2
-            if guess == at:
-                break
-            next_error = too_deep(guess)
-            self._steepness = max((next_error - error) / (guess - at), 0.5)
-            at, error = guess, next_error
-        self._log_depth = at
+@formula
+def rates(
+    feed: Feed, vapour: Gas, wind: Breeze, state: Array, held: bool, search: Array
+) -> tuple[tuple[float, ...], float, tuple[float, ...]]:
+    """d/dt of each field of a ``State``, the fastest relative change in 1/s, and the ``Shape``.
+
+    Gas that is ``held`` is still crossing its source, so its circle stays as it is.
+    """
+    air, chill, momentum = float(state[0]), float(state[1]), float(state[2])
+    radius, edge, age = float(state[3]), float(state[4]), float(state[7])
+    volume, temperature = state_of(vapour, air, chill)
+    gravity = gravity_of(vapour, air, volume)
+    cooling = vapour.ambient.temperature / temperature - 1
+    free_speed, disc = momentum / (1 + air), math.pi * radius**2 / feed.mass
+    passive = passive_widening(wind, radius)
+    met = min(edge / radius**2, 1.0) ** 2  # how nearly the edges have met in the middle
+    parcel = _Parcel(volume, gravity, cooling, free_speed, radius, age, disc, met * passive)
+    found = _find_depth(feed, wind, parcel, search)
+    depth, breeze, slumping, free_slumping, jet, widening, speed, mixing, _ = found
+    floor = volume / depth  # m2 of ground for each kg
+    roundness = min(disc / floor, 1.0)
+    blurring = 2 * radius * (passive * breeze + jet)
+    if held:
+        widening = blurring = free_slumping = speed = 0.0
+    else:
+        mixing += met * passive * breeze * (1 + roundness) / radius
+        if slumping > 0:  # the front's air is shared over the whole release
+            froude = slumping**2 / (gravity * depth)
+            mixing += FRONT_MIXING * froude * 2 * slumping / radius * roundness
+    intake = vapour.ambient.density * volume * mixing
+    pull = intake * breeze * wind.blowing
+    heat, warms = warming(vapour, wind, air, volume, temperature, depth)
+    fastest = max(
+        mixing,
+        widening / radius,
+        free_slumping / 2 / radius,
+        blurring / radius**2,
+        floor * warms / 2,
+        pull / (1 + air) / (free_speed + slumping + 0.1 * breeze) / 2,
+    )
+    changes = intake, -floor * heat, pull, widening, blurring, speed, floor, 1.0
+    return changes, fastest, (volume, temperature, depth, roundness)
+
+
+@formula
+def _motion(feed: Feed, wind: Breeze, parcel: _Parcel, log_depth: float) -> _Motion:
+    volume, gravity, cooling, free_speed, radius, age, disc, diffusing = parcel
+    depth = math.exp(log_depth)
+    breeze = wind.unit_speed * depth**wind.exponent
+    ground = (wind.friction / breeze) ** 2
+    drag = ground + TOP_DRAG
+    slumping = free_slumping = front_speed(gravity, depth, radius, drag)
+    slumping *= max(1 - (feed.least_depth / depth) ** 2, 0.0)
+    jet = max(free_speed - breeze, 0.0)
+    stress = wind.friction**2 + drag * slumping**2 / 4 + TOP_DRAG * jet**2
+    stress += convection(wind, depth, cooling)
+    damped = damping(gravity * depth / stress)
+    mixing = passive_mixing(wind) * math.sqrt(stress) * damped / depth
+    # The wind makes up for the ground's drag only so far as turbulence crosses the top.
+    braking = max(1 - damped, 0.0) * ground / depth * age / (1 + mixing * age)
+    speed = 2 * free_speed / (1 + math.sqrt(1 + 4 * braking * free_speed))
+    jet = JET_WIDENING * max(speed - breeze, 0.0)
+    widening = slumping + jet + diffusing * breeze
+    wake, per_rate = 2 * radius * max(speed - widening, 0.0), feed.duration / feed.mass
+    floor = max(sweep(radius, widening, speed) * per_rate, disc + wake * per_rate)
+    too_deep = log_depth - math.log(min(volume / floor, 2 * radius))
+    return _Motion(depth, breeze, slumping, free_slumping, jet, widening, speed, mixing, too_deep)
+
+
+@formula
+def _find_depth(feed: Feed, wind: Breeze, parcel: _Parcel, search: Array) -> _Motion:
+    """The motion that is not too deep, by secants that are kept within a bracket.
+
+    ``search`` keeps ln(depth) and the secant's slope, from which the next search starts.
+    """
+    low, high, at, steepness = -math.inf, math.inf, float(search[0]), float(search[1])
+    motion = _motion(feed, wind, parcel, at)
+    for _ in range(40):
+        error = motion.too_deep
+        if abs(error) < DEPTH_TOLERANCE:
+            break
+        low, high = (low, at) if error > 0 else (at, high)
+        guess = at - error / steepness
+        if not low < guess < high:
+            guess = (low + high) / 2
+        if guess == at:
+            break
+        motion = _motion(feed, wind, parcel, guess)
+        at, steepness = guess, max((motion.too_deep - error) / (guess - at), 0.5)
+    search[0], search[1] = at, steepness
+    return motion

@@ -1,26 +1,27 @@
 """Follows heavy gas from its source until it is below the LFL."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gamma, gammainc
 
 from geovce.arrays import Array
-from geovce.dispersion import layer
 from geovce.dispersion.atmosphere import Wind
-from geovce.dispersion.dense_flow import Flow, Shape, State
+from geovce.dispersion.dense_flow import Shape, State, rates
+from geovce.dispersion.dense_inputs import Breeze, Feed, Gas, as_numbers, lfl_density_of
 from geovce.dispersion.emission import Emission
+from geovce.dispersion.layer import FRONT, SHOULDER
+from geovce.jit import bare_kernel, formula, if_bulk
 
 STEP = 0.25  # the most that a volume or a width grows in one step, as a share of itself
 FOLLOWED = 1800.0  # s after the release ends, beyond which the air is not taken to stay so still
 SHARP_TOP = 1e-9  # 1/(1 + α) for a cloud of set depth, which is even up to its top
-_AIR, _COVERED, _AGE = (State._fields.index(name) for name in ("air", "covered", "age"))
+ROOM = 256, 4096, 262_144  # steps: few tracks need more than the first
+_FIELDS, _SHAPE = len(State._fields), len(Shape._fields)
+_AIR, _, _, _RADIUS, _EDGE, _X, _COVERED, _AGE = range(_FIELDS)
 
 
-@dataclass(frozen=True)
-class Track:
+class Track(NamedTuple):
     """The part of the gas that is above the LFL, by its age."""
 
     age: Array
@@ -47,13 +48,13 @@ def least_radius(emission: Emission, wind: Wind) -> float:
     flow = emission.rate * volume
     radius = min(radius, math.sqrt(flow / (2 * max(emission.speed, wind.speed))))
     if (gravity := vapour.gravity(vapour.air, volume)) > 0:
-        radius = min(radius, (flow / (2 * math.pi * layer.FRONT * math.sqrt(gravity))) ** 0.4)
+        radius = min(radius, (flow / (2 * math.pi * FRONT * math.sqrt(gravity))) ** 0.4)
     return radius
 
 
 def follow(emission: Emission, wind: Wind) -> Track:
     """The track of an emission that starts above its LFL."""
-    vapour, flow = emission.vapour, Flow(emission, wind)
+    vapour = emission.vapour
     start = State(
         air=vapour.air,
         chill=vapour.chill,
@@ -64,64 +65,105 @@ def follow(emission: Emission, wind: Wind) -> Track:
         covered=0.0,
         age=0.0,
     )
-    ends = {_AIR: vapour.air_at(vapour.lfl), _AGE: emission.duration + FOLLOWED}
-    states: list[Sequence[float]] = [start]
-    shapes: list[Shape] = []
-    stopped = _COVERED
-    if emission.duration and emission.radius and not emission.speed:
-        source = {_COVERED: math.pi * emission.radius**2 / emission.rate}
-        stopped = _march(lambda state: flow.rates(state, True), states, shapes, ends | source)
-    if stopped == _COVERED:
-        _march(lambda state: flow.rates(state, False), states, shapes, ends)
-    shapes.append(flow.rates(states[-1], False)[2])
-    return _flammable(emission, wind, np.array(states).T, np.array(shapes).T)
+    on_source = emission.duration and emission.radius and not emission.speed
+    source = math.pi * emission.radius**2 / emission.rate if on_source else 0.0
+    ends = float(vapour.air_at(vapour.lfl)), emission.duration + FOLLOWED, source
+    inputs = as_numbers(emission, wind)
+    for room in ROOM:
+        states, shapes = np.empty((room, _FIELDS)), np.empty((room, _SHAPE))
+        states[0], search = start, np.array([0.0, 1.5])
+        if count := if_bulk(_march)(*inputs, *ends, states, shapes, search):
+            table = np.empty((len(Track._fields), count))
+            if_bulk(_flammable)(*inputs, states, shapes, table)
+            return Track(*table)
+    raise ArithmeticError("The track of a heavy cloud has no end.")
 
 
+@bare_kernel()
 def _march(
-    rates: Callable[[Sequence[float]], tuple[Sequence[float], float, Shape]],
-    states: list[Sequence[float]],
-    shapes: list[Shape],
-    ends: dict[int, float],
+    feed: Feed,
+    vapour: Gas,
+    wind: Breeze,
+    most_air: float,
+    oldest: float,
+    source: float,
+    states: Array,
+    shapes: Array,
+    search: Array,
 ) -> int:
-    """Add steps by the midpoint rule until a field reaches its end, and return which field.
+    """Fill the rows by the midpoint rule, and return how many; 0 if there is no room.
 
-    The last state lies exactly at that end, and its shape is left to the caller.
+    The gas is held until it has covered its ``source``. The last state lies exactly at the
+    ``most_air`` or the ``oldest`` age.
     """
-    state = states[-1]
-    while True:
-        changes, fastest, shape = rates(state)
-        shapes.append(shape)
-        left = min((end - state[k]) / changes[k] for k, end in ends.items())
-        step = min(STEP / fastest, 1.2 * left)
-        changes, _, _ = rates([y + step / 2 * dy for y, dy in zip(state, changes, strict=True)])
-        left, field = min(((end - state[k]) / changes[k], k) for k, end in ends.items())
-        state = [y + min(step, left) * dy for y, dy in zip(state, changes, strict=True)]
-        states.append(state)
-        if left <= step:
-            return field
+    held, ended = source > 0, False
+    for row in range(len(states) - 1):
+        state, after = states[row], states[row + 1]
+        changes, fastest, shape = rates(feed, vapour, wind, state, held, search)
+        for k in range(_SHAPE):
+            shapes[row, k] = shape[k]
+        if ended:
+            return row + 1
+        to_end, to_edge = _left(state, changes, most_air, oldest, source if held else math.inf)
+        step = min(STEP / fastest, 1.2 * min(to_end, to_edge))
+        for k in range(_FIELDS):
+            after[k] = state[k] + step / 2 * changes[k]
+        changes, _, _ = rates(feed, vapour, wind, after, held, search)
+        to_end, to_edge = _left(state, changes, most_air, oldest, source if held else math.inf)
+        step = min(step, min(to_end, to_edge))
+        for k in range(_FIELDS):
+            after[k] = state[k] + step * changes[k]
+        ended = to_end <= step
+        held = held and not ended and to_edge > step
+    return 0
 
 
-def _flammable(emission: Emission, wind: Wind, states: Array, shapes: Array) -> Track:
-    """Cut DEGADIS's profile at the LFL.
+@formula
+def _left(
+    state: Array, changes: tuple[float, ...], most_air: float, oldest: float, source: float
+) -> tuple[float, float]:
+    """The seconds, at these rates, until the track ends and until the gas leaves its source."""
+    to_end = min((most_air - state[_AIR]) / changes[_AIR], oldest - state[_AGE])
+    return to_end, (source - state[_COVERED]) / changes[_COVERED]
+
+
+@bare_kernel()
+def _flammable(
+    feed: Feed, vapour: Gas, wind: Breeze, states: Array, shapes: Array, track: Array
+) -> None:
+    """Cut DEGADIS's profile at the LFL, and fill a row for each field of a ``Track``.
 
     It is even across a core, and falls as exp(−(y/Sy)²) beyond it and as exp(−(z/Sz)^(1 + α)) with
     height. A plume has that edge at its sides, and a puff at its ends too. The core, the edges and
     the corners each integrate to a gamma function.
     """
-    air, _, _, radius, edge, x, _, age = states
-    volume, temperature, depth, roundness = shapes
-    excess = np.maximum(-np.log(volume * emission.vapour.lfl_density(air, temperature)), 1e-12)
-    sides = np.minimum(np.sqrt(edge) / radius, 1.0)
-    corners = sides**2 * roundness
-    edges = sides * (1 + roundness) - 2 * corners
-    parts = np.array([1 - edges - corners, edges, corners])
-    upward = SHARP_TOP if emission.least_depth else 1 / (1 + wind.exponent)
-    orders = upward + np.array([[0.0], [0.5], [1.0]])
-    return Track(
-        age=age,
-        x=x,
-        radius=radius * (1 - sides + sides / layer.SHOULDER * np.sqrt(excess)),
-        floor=volume / depth,
-        volume=volume * (parts * excess**orders / gamma(orders + 1)).sum(axis=0),
-        share=(parts * gammainc(orders, excess)).sum(axis=0),
-    )
+    upward = SHARP_TOP if feed.least_depth else 1 / (1 + wind.exponent)
+    orders = upward, upward + 0.5, upward + 1.0
+    gammas = math.gamma(orders[0] + 1), math.gamma(orders[1] + 1), math.gamma(orders[2] + 1)
+    for k in range(track.shape[1]):
+        air, radius, edge = float(states[k, _AIR]), states[k, _RADIUS], states[k, _EDGE]
+        volume, temperature = shapes[k, 0], shapes[k, 1]
+        depth, roundness = shapes[k, 2], shapes[k, 3]
+        excess = max(-math.log(volume * lfl_density_of(vapour, air, temperature)), 1e-12)
+        sides = min(math.sqrt(edge) / radius, 1.0)
+        corners = sides**2 * roundness
+        edges = sides * (1 + roundness) - 2 * corners
+        parts, inside, share = (1 - edges - corners, edges, corners), 0.0, 0.0
+        for part in range(3):
+            own = parts[part] * excess ** orders[part] / gammas[part]
+            inside += own
+            share += own * _mean_concentration(orders[part], excess)
+        track[0, k], track[1, k] = states[k, _AGE], states[k, _X]
+        track[2, k] = radius * (1 - sides + sides / SHOULDER * math.sqrt(excess))
+        track[3, k], track[4, k], track[5, k] = volume / depth, volume * inside, share
+
+
+@formula
+def _mean_concentration(order: float, excess: float) -> float:
+    """Within the LFL, over the peak: P(a, x) Γ(a + 1) / x^a, by the incomplete gamma's series."""
+    term = total = 1.0
+    while term > 1e-16 * total:
+        order += 1
+        term *= excess / order
+        total += term
+    return total * math.exp(-excess)

@@ -8,8 +8,10 @@ are as those quote them.
 import math
 
 from geovce.ambient import AIR_MOLAR_MASS, GRAVITY
-from geovce.dispersion.atmosphere import CROSSWIND_POWER, KARMAN, Wind
-from geovce.dispersion.vapour import AIR_HEAT_CAPACITY, Vapour
+from geovce.dispersion.atmosphere import CROSSWIND_POWER, KARMAN
+from geovce.dispersion.dense_inputs import Breeze, Gas, wind_at
+from geovce.dispersion.vapour import AIR_HEAT_CAPACITY
+from geovce.jit import formula
 
 FRONT = 1.15  # a free front's speed over √(g′H) (DEGADIS Eq. V.1)
 FRONT_MIXING = 0.59  # ε: air taken in at a front, over the volume that it sweeps and Fr² (DEGADIS)
@@ -20,6 +22,7 @@ SHOULDER = math.sqrt(math.pi) / 2  # the width that a Gaussian edge adds, over S
 WARM_ENOUGH = 0.05  # K below the ground, at which its heat stops mattering
 
 
+@formula
 def front_speed(gravity: float, depth: float, radius: float, drag: float) -> float:
     """How fast an edge spreads, in m/s, under a reduced gravity in m/s2.
 
@@ -31,11 +34,13 @@ def front_speed(gravity: float, depth: float, radius: float, drag: float) -> flo
     return math.sqrt(gravity * depth / (1 / FRONT**2 + drag * radius / (2 * depth)))
 
 
-def passive_mixing(wind: Wind) -> float:
+@formula
+def passive_mixing(wind: Breeze) -> float:
     """The speed at which air enters a passive layer from above, over u* (DEGADIS Eq. V.77)."""
     return KARMAN * (1 + wind.exponent) / NEUTRAL_DAMPING
 
 
+@formula
 def damping(richardson: float) -> float:
     """The share of that mixing which stratification leaves, at Ri = g′H/u*² (DEGADIS Eq. V.76).
 
@@ -46,13 +51,15 @@ def damping(richardson: float) -> float:
     return NEUTRAL_DAMPING / (NEUTRAL_DAMPING + 0.099 * richardson**1.04)
 
 
-def convection(wind: Wind, depth: float, cooling: float) -> float:
+@formula
+def convection(wind: Breeze, depth: float, cooling: float) -> float:
     """What the warm ground adds to u*², in m2/s2. ``cooling`` is (Ta − T)/T (DEGADIS Eq. V.76)."""
     if cooling <= 0:
         return 0.0
-    return 0.25 * (GRAVITY * cooling * depth * wind.friction**2 / wind.at(depth)) ** (2 / 3)
+    return 0.25 * (GRAVITY * cooling * depth * wind.friction**2 / wind_at(wind, depth)) ** (2 / 3)
 
 
+@formula
 def sweep(radius: float, widening: float, speed: float) -> float:
     """The new ground, in m2/s, under a circle that widens and moves at these speeds.
 
@@ -65,14 +72,16 @@ def sweep(radius: float, widening: float, speed: float) -> float:
     return 2 * radius * (widening * advancing + speed * math.sin(advancing))
 
 
-def passive_widening(wind: Wind, radius: float) -> float:
+@formula
+def passive_widening(wind: Breeze, radius: float) -> float:
     """The metres by which a passive plume of this effective half-width widens in a metre."""
     scale = wind.crosswind * math.sqrt(math.pi / 2)
     return CROSSWIND_POWER * radius * (scale / radius) ** (1 / CROSSWIND_POWER)
 
 
+@formula
 def warming(
-    vapour: Vapour, wind: Wind, air: float, volume: float, temperature: float, depth: float
+    vapour: Gas, wind: Breeze, air: float, volume: float, temperature: float, depth: float
 ) -> tuple[float, float]:
     """The heat from the ground in W/m2, and the share of its chill that 1 kg/m2 loses a second.
 
@@ -83,7 +92,7 @@ def warming(
         return 0.0, 0.0
     kilomoles = (1 / vapour.molar_mass + air / AIR_MOLAR_MASS) / (1000 * volume)
     capacity = vapour.heat_capacity + air * AIR_HEAT_CAPACITY
-    speed = wind.at(max(LAYER * depth / 2, wind.roughness))
+    speed = wind_at(wind, max(LAYER * depth / 2, wind.roughness))
     forced = 1.22 * capacity / volume * wind.friction**2 / speed
     transfer = max(18 * (kilomoles**2 * cold) ** (1 / 3), forced)
     return transfer * cold, transfer / LAYER / capacity

@@ -1,6 +1,7 @@
 """Views of a round cloud that drifts with the wind."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -29,8 +30,12 @@ class Puff:
 
 def puff_times(end: float, count: int) -> Array:
     """Times within a puff's life, closer at its start and its end."""
-    steps = 2 * candidates(count)
-    return end * (1 - np.cos(np.pi * (np.arange(steps) + 0.5) / steps)) / 2
+    return end * _shares_of_life(2 * candidates(count))
+
+
+@lru_cache(maxsize=64)
+def _shares_of_life(steps: int) -> Array:
+    return (1 - np.cos(np.pi * (np.arange(steps) + 0.5) / steps)) / 2
 
 
 def puff_views(puff: Puff, count: int) -> tuple[View, ...]:

@@ -57,6 +57,7 @@ def real_outflow(
     )
 
 
+@lru_cache(maxsize=64)
 def storage_density(fuel: Fuel, pressure: float, temperature: float) -> float:
     """A gas's density in kg/m3."""
     fluid = real_fluid(fuel.components)

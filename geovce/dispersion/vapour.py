@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from geovce.ambient import AIR_GAMMA, AIR_MOLAR_MASS, GAS_CONSTANT, GRAVITY, Ambient
-from geovce.arrays import Array
+from geovce.lazy import lazy
 
 AIR_HEAT_CAPACITY = AIR_GAMMA / (AIR_GAMMA - 1) * GAS_CONSTANT / AIR_MOLAR_MASS  # J/(kg K)
 
@@ -57,7 +57,7 @@ class Vapour:
         """The reduced gravity g·(ρ − ρa)/ρa of that mixture, in m/s2."""
         return GRAVITY * ((1 + air) / (volume * self.ambient.density) - 1)
 
-    @property
+    @lazy
     def weight(self) -> float:
         """g′V of one kg in m4/s2, when rich or at the LFL, whichever is heavier.
 
@@ -68,8 +68,8 @@ class Vapour:
         states = [(air, self.state(air, self.chill)[0]) for air in (rich, self.air_at(self.lfl))]
         return max(self.gravity(air, volume) * volume for air, volume in states)
 
-    def lfl_density(self, air: Array, temperature: Array) -> Array:
+    def lfl_density(self, air: float, temperature: float) -> float:
         """The kg/m3 of fuel at the LFL, at the edge of a cloud whose core is in this state."""
         fraction = 1 / (1 + air * self.molar_mass / AIR_MOLAR_MASS)
         cooling = (1 - temperature / self.ambient.temperature) * self.lfl / fraction
-        return self.lfl * self.ambient.gas_density(self.molar_mass) / (1 - cooling)
+        return self.lfl * self.ambient.density * self.molar_mass / AIR_MOLAR_MASS / (1 - cooling)

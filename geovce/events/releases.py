@@ -28,12 +28,15 @@ from geovce.events.scenarios import Scenario
 from geovce.events.stages import Stage, as_cylinders, filling, reach_of, whole_life
 from geovce.events.table import Branch, EventList, Events, Initiation, ShownCloud, Stages
 from geovce.events.winds import Winds, axis_angle, blowing, day_share_of, direction_step
+from geovce.jit import in_bulk
 from geovce.site import Site
 from geovce.sources.clouds import Placements, place, view_footprint
 from geovce.sources.enclosures import enclosing_regions, enclosures_over
 from geovce.sources.inside import downwind_edge, home_region
 from geovce.sources.jet_blast import blast_left_out, jet_blast_of
 from geovce.sources.jets import meet_equipment
+
+MANY_CLOUDS = 300  # releases times weathers, from which compiling the dispersion repays its time
 
 
 class Leaks:
@@ -43,6 +46,7 @@ class Leaks:
         self.site, self.events, self.day_share = site, events, day_share_of(site)
         self.weathers = weathers_of(site)
         self.classes = {key: own for key, own in self.weathers.items() if key[1] and key[0] >= 0}
+        self.is_large = len(site.table("releases")["id"]) * len(self.classes) >= MANY_CLOUDS
 
     def add(self, number: int, scenario: Scenario) -> None:
         row = {
@@ -50,8 +54,9 @@ class Leaks:
         }
         leak = _Leak(self.site, self.events, number, scenario, row, self.weathers)
         try:
-            for weather, winds, found in self._dispersions(leak):
-                leak.add(weather, winds, found)
+            with in_bulk(self.is_large):
+                for weather, winds, found in self._dispersions(leak):
+                    leak.add(weather, winds, found)
         except InputError as error:
             self.events.notes.errors.extend(error.at(**leak.where).problems)
 

@@ -8,13 +8,16 @@ import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
+from scipy.special import gammainc
 
 from geovce.ambient import STANDARD, Ambient
-from geovce.dispersion import Release, Weather, dense_track, disperse, layer
+from geovce.dispersion import Release, Weather, dense_flow, dense_track, disperse, layer
 from geovce.dispersion.atmosphere import wind_of
+from geovce.dispersion.dense_inputs import as_numbers
 from geovce.dispersion.emission import Emission
 from geovce.dispersion.vapour import Vapour
 from geovce.fuels import resolve
+from geovce.jit import in_bulk
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 PROPANE_DENSITY = STANDARD.gas_density(0.0441)
@@ -37,7 +40,7 @@ def sizes(result):
 
 @pytest.fixture
 def frictionless(monkeypatch):
-    monkeypatch.setattr(layer, "TOP_DRAG", 0.0)
+    monkeypatch.setattr(dense_flow, "TOP_DRAG", 0.0)
     return Ambient(roughness=1e-5)
 
 
@@ -98,7 +101,7 @@ def test_the_step_is_small_enough(monkeypatch):
 
 def test_a_cold_cloud_is_warmed_by_the_ground(monkeypatch):
     warmed = run("pool", "methane", (2, "F"), rate=30, diameter=20)
-    monkeypatch.setattr(layer, "warming", lambda *_: (0.0, 0.0))
+    monkeypatch.setattr(dense_flow, "warming", lambda *_: (0.0, 0.0))
     cold = run("pool", "methane", (2, "F"), rate=30, diameter=20)
     assert largest(warmed).half_width.max() < 0.9 * largest(cold).half_width.max()
 
@@ -108,8 +111,9 @@ def test_a_section_of_a_plume_against_its_profile():
     peak, half_width, depth = 0.02 * math.exp(1.3), 12 + 5 * layer.SHOULDER, 1.5
     state = [vapour.air_at(peak), 0, 0, half_width, (5 * layer.SHOULDER) ** 2, 0, 0, 0]
     shape = [1 / (peak * PROPANE_DENSITY), STANDARD.temperature, depth, 0]
-    columns = np.array([state]).T, np.array([shape]).T
-    track = dense_track._flammable(Emission(vapour, 1, 1), wind, *columns)
+    inputs, table = as_numbers(Emission(vapour, 1, 1), wind), np.empty((6, 1))
+    dense_track._flammable.py_func(*inputs, np.array([state]), np.array([shape]), table)
+    track = dense_track.Track(*table)
     y, z = np.meshgrid(np.arange(0.01, 30, 0.02), np.arange(0.002, 12, 0.004))
     up = (z * wind.depth_ratio / depth) ** (1 + wind.exponent)
     share = np.exp(-((np.maximum(y - 12, 0) / 5) ** 2) - up)
@@ -117,6 +121,42 @@ def test_a_section_of_a_plume_against_its_profile():
     assert track.radius == approx(y[inside].max(), rel=0.01)
     assert track.share == approx(share[inside].sum() / share.sum(), rel=0.01)
     assert track.volume == approx(shape[0] * inside.sum() / share.sum(), rel=0.01)
+
+
+@pytest.mark.parametrize("order", [1e-9, 0.7, 1.9])
+@pytest.mark.parametrize("excess", [1e-12, 0.3, 4.0, 12.0])
+def test_the_series_is_the_incomplete_gamma_function(order, excess):
+    share = dense_track._mean_concentration(order, excess) * excess**order / math.gamma(order + 1)
+    assert share == approx(gammainc(order, excess), rel=1e-12)
+
+
+@pytest.mark.parametrize("weather", [CALM, (1.5, "F"), (9, "D")])
+@pytest.mark.parametrize(
+    ("kind", "fuel", "given"),
+    [
+        ("pool", "methane", {"rate": 30, "diameter": 20, "duration": 40}),
+        ("pool", "pentane", {"mass": 3e4}),
+        ("instantaneous", "propane", {"mass": 5e3, "phase": "liquid"}),
+        ("overfill", "pentane", {"rate": 100, "height": 15, "diameter": 25, "duration": 1400}),
+    ],
+)
+def test_the_compiled_loops_give_the_plain_views(kind, fuel, given, weather):
+    plain = run(kind, fuel, weather, **given)
+    with in_bulk():
+        compiled = run(kind, fuel, weather, **given)
+    assert "dense" in plain.model
+    for one, other in zip(plain.views, compiled.views, strict=True):
+        for name in ("x", "half_width", "half_height", "mass", "moments", "time", "dwell"):
+            expected = getattr(one, name)
+            assert getattr(other, name) == approx(expected, abs=1e-6 * np.abs(expected).max())
+
+
+def test_the_compiled_loops_give_the_plain_spray():
+    # Where it joins its jet, the depth at a tip of no width turns on rounding.
+    given = {"rate": 5, "height": 1, "phase": "liquid", "duration": 300}
+    with in_bulk():
+        compiled = run("jet", "propane", **given)
+    assert sizes(compiled) == approx(sizes(run("jet", "propane", **given)), rel=1e-3)
 
 
 def test_in_a_calm_it_lies_round_its_source_and_keeps_most_of_its_fuel():
