@@ -19,7 +19,7 @@ from geovce.effects.sweeps import Swept, each_swept
 from geovce.effects.vulnerability import Vulnerability
 from geovce.events.tree import EventTree
 from geovce.fire import Fireball, Flame, JetFire, PoolFire
-from geovce.fire.flame import HEAD_HEIGHT
+from geovce.fire.flame import HEAD_HEIGHT, as_columns
 from geovce.lazy import lazy
 from geovce.site import Site
 
@@ -31,32 +31,54 @@ class FlamePattern(Pattern):
     flame: Flame
 
     def chance_at(self, x: Array, y: Array, z: Array, vulnerability: Vulnerability) -> Array:
-        """By the plain formula."""
-        return vulnerability.to_heat(*self.flame.heat(x, y, z), self.flame.contains(x, y, z))
+        """By the plain formula, wherever a bound does not show that it is harmless."""
+        at, shape = as_columns(x, y, z)
+        flame, chance = self.flame, np.zeros(at.shape[1])
+        near = flame.may_give(self.harmless(vulnerability), at[0], at[1], at[2], 0.0)
+        x, y, z = at[:, near]
+        chance[near] = vulnerability.to_heat(*flame.heat(x, y, z), flame.contains(x, y, z))
+        return chance.reshape(shape)
 
     def chance(self, x: Array, y: Array, vulnerability: Vulnerability) -> Array:
         """At head height, interpolated."""
         heat, taken = np.exp(_lattice(self, vulnerability).read(x, y))
         return vulnerability.to_heat(heat, taken, self.flame.contains(x, y, HEAD_HEIGHT))
 
+    def table(self, x: Array, y: Array, vulnerability: Vulnerability) -> Array:
+        heat, taken = np.exp(_lattice(self, vulnerability).read_rows(x, y))
+        return vulnerability.to_heat(heat, taken, self.flame.contains(x, y[:, None], HEAD_HEIGHT))
+
     def extent(self, vulnerability: Vulnerability, negligible: float) -> Bounds:
         lattice = _lattice(self, vulnerability)
-        x, y = np.meshgrid(lattice.x, lattice.y)
-        harmed = self.chance(x, y, vulnerability) > negligible
-        corners = np.vstack([np.column_stack([x[harmed], y[harmed]]), self._corners])
+        in_flame = self.flame.contains(lattice.x, lattice.y[:, None], HEAD_HEIGHT)
+        heat, taken = np.exp(lattice.logs, dtype=float)
+        harmed = vulnerability.to_heat(heat, taken, in_flame) > negligible
+        back, right, front, left = self._box
+        x = [back, front, *lattice.x[harmed.any(axis=0)].tolist()]
+        y = [right, left, *lattice.y[harmed.any(axis=1)].tolist()]
         spare = lattice.x[1] - lattice.x[0]
-        return (*(corners.min(axis=0) - spare), *(corners.max(axis=0) + spare))
+        return min(x) - spare, min(y) - spare, max(x) + spare, max(y) + spare
 
     def outer_extent(self, vulnerability: Vulnerability, negligible: float = 0.0) -> Bounds:
+        back, right, front, left = self._box
+        clearance = self.flame.clearance(self.harmless(vulnerability))
+        return back - clearance, right - clearance, front + clearance, left + clearance
+
+    def harmless(self, vulnerability: Vulnerability) -> float:
+        """The flux in W/m2 below which the harm is nothing, or negligible."""
         least = vulnerability.fatal_flux
         if vulnerability.burns:
             least = min(least, 1000 * (vulnerability.burns.harmless / self.flame.exposure) ** 0.75)
-        clearance = self.flame.clearance(least)
-        return (*(self._corners.min(axis=0) - clearance), *(self._corners.max(axis=0) + clearance))
+        return least
 
     @lazy
-    def _corners(self) -> Array:
-        return self.flame.outline()
+    def _box(self) -> Bounds:
+        """Round the flame itself."""
+        centres, radii = self.flame.discs(math.inf)
+        sides = np.array([centres.real, centres.imag])
+        back, right = (sides - radii).min(axis=1).tolist()
+        front, left = (sides + radii).max(axis=1).tolist()
+        return back, right, front, left
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,13 +89,25 @@ class _Lattice:
     """Of the flux and of the dose, each with a row for each y."""
 
     def read(self, x: Array, y: Array) -> Array:
-        step = self.x[1] - self.x[0]
-        u = np.clip((x - self.x[0]) / step, 0, len(self.x) - 1.001)
-        v = np.clip((y - self.y[0]) / step, 0, len(self.y) - 1.001)
-        i, j, logs = v.astype(int), u.astype(int), self.logs
-        low = logs[:, i, j] + (u - j) * (logs[:, i, j + 1] - logs[:, i, j])
-        high = logs[:, i + 1, j] + (u - j) * (logs[:, i + 1, j + 1] - logs[:, i + 1, j])
-        return low + (v - i) * (high - low)
+        (j, across), (i, up), logs = self._between(self.x, x), self._between(self.y, y), self.logs
+        low = logs[:, i, j] + across * (logs[:, i, j + 1] - logs[:, i, j])
+        high = logs[:, i + 1, j] + across * (logs[:, i + 1, j + 1] - logs[:, i + 1, j])
+        return low + up * (high - low)
+
+    def read_rows(self, x: Array, y: Array) -> Array:
+        """The same at each x, in a row for each y."""
+        (j, across), (i, up) = self._between(self.x, x), self._between(self.y, y)
+        back, front = self.logs.take(j, axis=2), self.logs.take(j + 1, axis=2)
+        columns = back + across * (front - back)
+        low, high = columns.take(i, axis=1), columns.take(i + 1, axis=1)
+        return low + up[:, None] * (high - low)
+
+    def _between(self, nodes: Array, at: Array) -> tuple[Array, Array]:
+        """The node before each place, and the share of the way to the next."""
+        steps = (at - nodes[0]) / (self.x[1] - self.x[0])
+        steps = np.minimum(np.maximum(steps, 0), len(nodes) - 1.001)
+        before = steps.astype(int)
+        return before, steps - before
 
 
 @lru_cache(maxsize=2048)
@@ -128,11 +162,19 @@ class FireHazard(PatternHazard):
             return super().chances(at, receptors, receptor, vulnerability)
         pattern = self.patterns[at.pattern[0]]
         assert isinstance(pattern, FlamePattern)
+        chances, near = (
+            np.zeros(len(at)),
+            _may_harm(pattern, at, receptors, receptor, vulnerability),
+        )
+        if not near.any():
+            return chances
+        at, receptor = at.take(near), receptor[near]
         *plan, up = pattern.flame.heart
         heart = at.x + 1j * at.y + complex(*plan) * np.exp(1j * at.angle)
         pair, x, y, z = receptors.facing(receptor, heart.real, heart.imag, up)
         chance = pattern.chance_at(*at.take(pair).own(x, y), z, vulnerability).max(axis=0)
-        return Load(method=vulnerability.walls).combine(chance, run_starts(pair))
+        chances[near] = Load(method=vulnerability.walls).combine(chance, run_starts(pair))
+        return chances
 
     def area(self, quantity: str, level: float) -> shapely.Geometry | None:
         if quantity not in (self.zone, "thermal_dose"):
@@ -146,6 +188,16 @@ class FireHazard(PatternHazard):
     @lazy
     def _doses(self) -> list[Glow]:
         return glows(self.possible, of_dose=True)
+
+
+def _may_harm(
+    pattern: FlamePattern, at: Layings, receptors: Receptors, receptor: Array, harm: Vulnerability
+) -> Array:
+    """Whether the flame may harm anything in the sphere round each receptor."""
+    (x, y, radius), own = receptors.circles[receptor].T, receptors.stature.take(receptor)
+    within = np.hypot(radius + own.shell, (own.high - own.low) / 2)
+    middle = *at.own(x, y), (own.low + own.high) / 2
+    return pattern.flame.may_give(pattern.harmless(harm), *middle, within)
 
 
 class JetFires(FireHazard):

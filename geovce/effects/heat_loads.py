@@ -1,8 +1,9 @@
 """The highest radiation and dose at the reporting places, from any fire however rare."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 import shapely
@@ -30,30 +31,33 @@ def heat_loads(fires: Sequence[Swept], receptors: Receptors) -> HeatLoads:
     count = len(receptors)
     loads = HeatLoads(np.zeros(count), np.zeros(count), np.zeros(count, bool), np.full(count, -1))
     highest, likeliest = np.zeros(count), np.full(count, -1)
-    for k, fire in enumerate(fires):
-        bound = _bound(fire, receptors)
+    for k, fire, gap in _gaps(fires, receptors):
+        bound = _bound(fire, gap)
         likeliest[bound > highest] = k
         np.maximum(highest, bound, out=highest)
     for k in np.unique(likeliest[likeliest >= 0]):
         _raise_to(loads, fires[k], receptors, np.flatnonzero(likeliest == k))
-    for k, fire in enumerate(fires):
-        bound = _bound(fire, receptors)
+    for k, fire, gap in _gaps(fires, receptors):
+        bound = _bound(fire, gap)
         worse = bound > loads.radiation_w_m2
         worse |= dose_of(bound, fire.flame.exposure) > loads.thermal_dose_tdu
         _raise_to(loads, fire, receptors, np.flatnonzero(worse & (likeliest != k)))
-        near = np.flatnonzero((_gap(fire, receptors) <= 0) & ~loads.in_flame)
+        near = np.flatnonzero((gap <= 0) & ~loads.in_flame)
         loads.in_flame[near] = [_touches(fire, receptors, row) for row in near.tolist()]
     return loads
 
 
-def _gap(fire: Swept, receptors: Receptors) -> Array:
-    """At most the distance from the flame to each receptor."""
+def _gaps(fires: Sequence[Swept], receptors: Receptors) -> Iterator[tuple[int, Swept, Array]]:
+    """Each fire with its number, and at most the distance from its flame to each receptor."""
     x, y, radius = receptors.circles.T
-    return np.hypot(x - fire.x, y - fire.y) - radius - receptors.stature.shell - fire.flame.spread
+    for (east, north), own in groupby(enumerate(fires), lambda row: (row[1].x, row[1].y)):
+        apart = np.sqrt((x - east) ** 2 + (y - north) ** 2) - radius - receptors.stature.shell
+        for k, fire in own:
+            yield k, fire, apart - fire.flame.spread
 
 
-def _bound(fire: Swept, receptors: Receptors) -> Array:
-    most = fire.flame.intensity / np.maximum(_gap(fire, receptors), 1e-3) ** 2
+def _bound(fire: Swept, gap: Array) -> Array:
+    most = fire.flame.intensity / np.maximum(gap, 1e-3) ** 2
     return np.minimum(most, fire.flame.emissive_power)
 
 

@@ -18,6 +18,8 @@ from geovce.effects.vulnerability import Vulnerability
 
 STEPS_PER_CELL = 4
 FEWEST_STEPS = 16  # along the longer side of a pattern's table for the grid
+OUTER_MARGIN = 0.1  # of its size, by which an ``extent`` may be rounded out past the outer one
+_OUTWARD = np.array([-1, -1, 1, 1])
 
 
 class Pattern(ABC):
@@ -26,6 +28,11 @@ class Pattern(ABC):
     @abstractmethod
     def chance(self, x: Array, y: Array, vulnerability: Vulnerability) -> Array:
         """The chance of harm at these points."""
+
+    def table(self, x: Array, y: Array, vulnerability: Vulnerability) -> Array:
+        """The ``chance`` at each x, in a row for each y."""
+        x, y = np.meshgrid(x, y)
+        return self.chance(x.ravel(), y.ravel(), vulnerability).reshape(x.shape)
 
     @abstractmethod
     def extent(self, vulnerability: Vulnerability, negligible: float) -> Bounds:
@@ -85,7 +92,7 @@ class PatternHazard(Hazard):
             return
         distinct, starts, events = self._distinct()
         extents = [one.outer_extent(vulnerability, negligible) for one in self.patterns]
-        spare = receptors.stature.shell.max(initial=0.0) * np.array([-1, -1, 1, 1])
+        spare = receptors.stature.shell.max(initial=0.0) * _OUTWARD
         boxes = distinct.boxes(np.array(extents, float) + spare)
         laying, receptor = receptors.tree.query(shapely.box(*boxes.T))
         chance = np.zeros(len(laying))
@@ -114,10 +121,11 @@ class PatternHazard(Hazard):
             size = max(front - back, left - right, 1e-3)
             step = size / np.clip(STEPS_PER_CELL * size / cell, FEWEST_STEPS, self.most_steps)
             back, right = back // step * step, right // step * step  # so that nodes lie on the axis
-            x, y = np.meshgrid(
-                np.arange(back, front + 1.5 * step, step), np.arange(right, left + 1.5 * step, step)
+            x, y = (
+                np.arange(back, front + 1.5 * step, step),
+                np.arange(right, left + 1.5 * step, step),
             )
-            tables.append(pattern.chance(x.ravel(), y.ravel(), outdoors).reshape(x.shape))
+            tables.append(pattern.table(x, y, outdoors))
             lattice.append((back, right, step))
         starts, at = offsets([table.size for table in tables])[:-1], self.layings
         return Stamps(
@@ -134,8 +142,30 @@ class PatternHazard(Hazard):
     ) -> list[Bounds]:
         if not len(self.layings):
             return []
-        each = [self.layings.boxes(self._extents(one, negligible)) for one in vulnerabilities]
-        return [(*boxes[:, :2].min(axis=0), *boxes[:, 2:].max(axis=0)) for boxes in each]
+        return [self._bounds(one, negligible) for one in vulnerabilities]
+
+    def _bounds(self, vulnerability: Vulnerability, negligible: float) -> Bounds:
+        """Only the patterns that may lie outermost have their ``extent`` worked out."""
+        outer = np.array(
+            [one.outer_extent(vulnerability, negligible) for one in self.patterns], float
+        )
+        size = (outer[:, 2:] - outer[:, :2]).max(axis=1, keepdims=True)
+        outer += OUTER_MARGIN * size * _OUTWARD
+        at = self._distinct()[0]
+        starts = np.searchsorted(at.pattern, np.arange(len(outer) + 1))
+        used = np.flatnonzero(np.diff(starts))
+        at_most = np.maximum.reduceat(at.boxes(outer) * _OUTWARD, starts[used])
+        reached = np.full(4, -np.inf)
+        for side in range(4):
+            for row in np.argsort(-at_most[:, side]):
+                if at_most[row, side] <= reached[side]:
+                    break
+                k = used[row]
+                outer[k] = self.patterns[k].extent(vulnerability, negligible)
+                boxes = at.take(slice(starts[k], starts[k + 1])).boxes(outer)
+                reached = np.maximum(reached, (boxes * _OUTWARD).max(axis=0))
+        west, south, east, north = reached * _OUTWARD
+        return west, south, east, north
 
     def _extents(self, vulnerability: Vulnerability, negligible: float) -> Array:
         return np.array([one.extent(vulnerability, negligible) for one in self.patterns], float)

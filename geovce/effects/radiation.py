@@ -40,12 +40,19 @@ class Glow:
         step = math.log1p(farthest / near) / (RINGS - 1)
         radii = near * np.expm1(step * np.arange(RINGS))
         highest = np.zeros((BEARINGS + 1, RINGS))
+        bearings = np.linspace(0, 2 * np.pi, BEARINGS + 1)
         for one in fires:
-            misses = one.misses(np.linspace(0, 2 * np.pi, BEARINGS + 1)).round(6)
-            misses, row = np.unique(abs(misses) if one.flame.mirrored else misses, False, True)
+            misses, row = one.misses(bearings).round(6), np.zeros(1, dtype=int)
+            if misses.any():
+                misses, row = np.unique(abs(misses) if one.flame.mirrored else misses, False, True)
+            else:
+                misses = misses[:1]
             own = one.flame.heat(*one.in_own_frame(radii, misses[:, None]), HEAD_HEIGHT)[of_dose]
             np.maximum(highest, own[row], out=highest)
-        return cls(fires[0].x, fires[0].y, near, step, np.log(np.maximum(highest, 1e-6)))
+        if (highest == highest[0]).all():  # the same all round, so one row is held for all
+            highest = highest[0]
+        logs = np.broadcast_to(np.log(np.maximum(highest, 1e-6)), (BEARINGS + 1, RINGS))
+        return cls(fires[0].x, fires[0].y, near, step, logs)
 
     def reach(self, level: float) -> float:
         """A radius that holds all that gets this much."""
@@ -103,7 +110,7 @@ def radiation_raster(each: Sequence[Glow], grid: Grid) -> Array:
     for glow in sorted(each, key=lambda glow: -glow.reach(FAINTEST)):
         beyond = np.maximum.accumulate(glow.logs.max(axis=0)[::-1])[::-1].copy()
         east, north = grid.x - glow.x, grid.y - glow.y
-        _raise_to(logs, least, east, north, glow.logs, beyond, glow.near, glow.step)
+        _raise_to(logs, least, east, north, glow.logs.copy(), beyond, glow.near, glow.step)
     return np.where(logs > np.float32(floor), np.exp(logs), np.float32(0))
 
 

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
@@ -32,7 +34,16 @@ class Swept:
     @lazy
     def all_round(self) -> bool:
         """Whether it can point every way."""
+        if self._leaves_no_gap:
+            return True
         return not self.misses(np.linspace(-np.pi, np.pi, 360)).any()
+
+    @lazy
+    def _leaves_no_gap(self) -> bool:
+        """Whether each arc meets the next, as the sectors of a whole wind rose do."""
+        arcs = sorted(zip((self.angle % math.tau).tolist(), self.half_width.tolist(), strict=True))
+        arcs.append((arcs[0][0] + math.tau, arcs[0][1]))
+        return all(b - a <= left + right + 1e-9 for (a, left), (b, right) in pairwise(arcs))
 
     @lazy
     def _own_bearing(self) -> float:
@@ -40,6 +51,8 @@ class Swept:
 
     def misses(self, bearing: Array) -> Array:
         """The least angle by which the flame's heart misses each bearing, with its sign."""
+        if self._leaves_no_gap:
+            return np.zeros(bearing.shape)
         off = (bearing[..., None] - self._own_bearing - self.angle + np.pi) % (2 * np.pi) - np.pi
         gap = np.maximum(abs(off) - self.half_width - 1e-9, 0.0)
         nearest = gap.argmin(axis=-1)[..., None]
@@ -70,10 +83,26 @@ class Swept:
 
 def each_swept(fires: Fires, kinds: tuple[type[Flame], ...] = (Flame,)) -> Iterator[Swept]:
     """Every flame of these kinds that a study can have, however rarely, by scenario."""
-    arcs = fires.arcs.take(np.lexsort((fires.arcs.flame, fires.arcs.scenario)))
-    changes = np.flatnonzero(np.diff(arcs.scenario) | np.diff(arcs.flame)) + 1
-    for rows in np.split(np.arange(len(arcs)), changes)[: len(arcs)]:
-        flame, scenario = fires.flames[arcs.flame[rows[0]]], int(arcs.scenario[rows[0]])
-        if isinstance(flame, kinds):
-            angle, half_width = np.unique([arcs.angle[rows], arcs.half_width[rows]], axis=1)
-            yield Swept(flame, scenario, *fires.origins[scenario], angle, half_width)
+    if fires not in _SWEPT:
+        _SWEPT[fires] = _sweep(fires)
+    return (one for one in _SWEPT[fires] if isinstance(one.flame, kinds))
+
+
+_SWEPT: WeakKeyDictionary[Fires, list[Swept]] = WeakKeyDictionary()  # many steps ask for them
+
+
+def _sweep(fires: Fires) -> list[Swept]:
+    keys = np.array(
+        [fires.arcs.half_width, fires.arcs.angle, fires.arcs.flame, fires.arcs.scenario]
+    )
+    order = np.lexsort(keys)
+    is_new = np.diff(keys[:, order], prepend=np.nan) != 0
+    distinct = is_new.any(axis=0)
+    arcs = fires.arcs.take(order[distinct])
+    starts = np.flatnonzero(is_new[2:, distinct].any(axis=0)).tolist()
+    swept = []
+    for first, last in pairwise([*starts, len(arcs)]):
+        flame, scenario = fires.flames[arcs.flame[first]], int(arcs.scenario[first])
+        ways = arcs.angle[first:last], arcs.half_width[first:last]
+        swept.append(Swept(flame, scenario, *fires.origins[scenario], *ways))
+    return swept

@@ -77,8 +77,9 @@ class Fireball(Flame):
     def history(self, x: ArrayLike, y: ArrayLike, z: ArrayLike) -> tuple[Array, Array]:
         """Times in s, and the flux in W/m2 at each, along a last axis."""
         radius, centre = self._spheres
-        aside = np.hypot(floats(x), floats(y))[..., None]
-        distance = np.maximum(np.hypot(aside, floats(z)[..., None] - centre), radius + 1e-12)
+        aside = (floats(x) ** 2 + floats(y) ** 2)[..., None]
+        distance = np.sqrt(aside + (floats(z)[..., None] - centre) ** 2)
+        distance = np.maximum(distance, radius + 1e-12)
         seen = (radius / distance) ** 2 * transmissivity(distance - radius, self.ambient)
         return _AGES * self.duration, self._brightness * seen
 
@@ -96,8 +97,8 @@ class Fireball(Flame):
 
     def contains(self, x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Array:
         radius, centre = self._spheres
-        aside = np.hypot(floats(x), floats(y))[..., None]
-        return (np.hypot(aside, floats(z)[..., None] - centre) <= radius).any(axis=-1)
+        widest = (radius**2 - (floats(z)[..., None] - centre) ** 2).max(axis=-1)
+        return floats(x) ** 2 + floats(y) ** 2 <= widest
 
     def discs(self, below: float) -> tuple[Array, Array]:
         radius, centre = self._spheres

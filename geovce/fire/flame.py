@@ -19,6 +19,7 @@ HEAD_HEIGHT = 1.5  # m
 _BEARINGS = np.exp(2j * np.pi * np.arange(48) / 48)
 _TURNS = np.exp(1j * np.radians([-12, -4, 0, 4, 12]))
 _SHARES = np.geomspace(1e-3, 1, 40)  # of the farthest that a level could reach
+_PARTS = np.arange(1, 8)  # the eighths of a span in which a level is crossed
 
 
 def dose_of(flux: ArrayLike, seconds: ArrayLike) -> Array:
@@ -26,10 +27,11 @@ def dose_of(flux: ArrayLike, seconds: ArrayLike) -> Array:
     return (floats(flux) / 1000) ** (4 / 3) * floats(seconds)
 
 
-def as_rows(x: ArrayLike, y: ArrayLike, z: ArrayLike) -> tuple[Array, tuple[int, ...]]:
-    """Coordinates that broadcast, as rows of three, and the shape that they had."""
-    points = np.stack(np.broadcast_arrays(floats(x), floats(y), floats(z)), axis=-1)
-    return points.reshape(-1, 3), points.shape[:-1]
+def as_columns(x: ArrayLike, y: ArrayLike, z: ArrayLike) -> tuple[Array, tuple[int, ...]]:
+    """Coordinates that broadcast, as columns of three, and the shape that they had."""
+    points = np.empty((3, *np.broadcast(x, y, z).shape))
+    points[0], points[1], points[2] = x, y, z
+    return points.reshape(3, -1), points.shape[1:]
 
 
 class Flame(ABC):
@@ -92,6 +94,13 @@ class Flame(ABC):
         """A distance from the release beyond which the flux is certainly less than this."""
         return self.spread + self.clearance(flux)
 
+    def may_give(self, flux: float, x: Array, y: Array, z: Array, within: Array | float) -> Array:
+        """False where nothing ``within`` some metres of a point is in the flame or gets this flux.
+
+        It is a quick test, which may pass what gets much less.
+        """
+        return np.hypot(x, y) - within <= self.farthest(flux)
+
     @property
     def exposure(self) -> float:
         """The seconds for which someone in the open takes its heat."""
@@ -134,11 +143,11 @@ class Flame(ABC):
         last = np.where(over, np.arange(len(radii)), -1).max(axis=2)
         level, ray = np.nonzero((last == last.max(axis=1, keepdims=True)) & (last >= 0))
         near, far = radii[last[level, ray]], radii[last[level, ray] + 1]
-        for _ in range(9):
-            middle = (near + far) / 2
-            at = rays[ray] * middle
-            reached = field(at.real, at.imag) >= levels.ravel()[level]
-            near, far = np.where(reached, middle, near), np.where(reached, far, middle)
+        step, along, wanted = far - near, rays[ray, None], levels.reshape(-1, 1)[level]
+        for _ in range(3):
+            step = step / (len(_PARTS) + 1)
+            at = along * (near[:, None] + step[:, None] * _PARTS)
+            near = near + step * ((field(at.real, at.imag) >= wanted) * _PARTS).max(axis=1)
         found = np.full(levels.size, np.nan)
-        np.fmax.at(found, level, (near + far) / 2)
+        np.fmax.at(found, level, near + step / 2)
         return found.reshape(levels.shape)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from geovce.ambient import AIR_MOLAR_MASS, STANDARD, Ambient
 from geovce.arrays import Array
 from geovce.fire import chamberlain, hydrogen, johnson
-from geovce.fire.flame import Flame, as_rows
+from geovce.fire.flame import Flame, as_columns
 from geovce.fire.radiation import from_points
 from geovce.fire.transmissivity import absorbers
 from geovce.fuels import Fuel
@@ -106,19 +106,20 @@ class JetFire(Flame):
 
     def flux_vector(self, x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Array:
         """Outside the flame, the W/m2 on surfaces that face along x, y and z, on a last axis."""
-        at, shape = as_rows(x, y, z)
-        powers = self.power * _WEIGHTS / _WEIGHTS.sum()
-        return from_points(at, self._points, powers, *absorbers(self.ambient)).reshape(*shape, 3)
+        at, shape = as_columns(x, y, z)
+        powers, flux = self.power * _WEIGHTS / _WEIGHTS.sum(), np.zeros(at.shape)
+        from_points(at, self._points, powers, *absorbers(self.ambient), flux)
+        return flux.T.reshape(*shape, 3)
 
     def flux(self, x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Array:
-        at, shape = as_rows(x, y, z)
-        flux = np.linalg.norm(self.flux_vector(*at.T), axis=-1)
-        flux[self._inside(at)] = math.inf
+        at, shape = as_columns(x, y, z)
+        flux = np.linalg.norm(self.flux_vector(*at), axis=-1)
+        flux[self._inside(at.T)] = math.inf
         return np.minimum(flux, self.emissive_power).reshape(shape)
 
     def contains(self, x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Array:
-        at, shape = as_rows(x, y, z)
-        return self._inside(at).reshape(shape)
+        at, shape = as_columns(x, y, z)
+        return self._inside(at.T).reshape(shape)
 
     def discs(self, below: float) -> tuple[Array, Array]:
         centres, radii = self._spheres

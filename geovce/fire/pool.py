@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from geovce.ambient import GRAVITY, STANDARD, Ambient
 from geovce.arrays import Array, floats
 from geovce.fire.burning import burning_rate, sooty_share
-from geovce.fire.flame import Flame, as_rows
+from geovce.fire.flame import Flame, as_columns
 from geovce.fire.radiation import from_panels
 from geovce.fire.transmissivity import absorbers
 from geovce.fuels import Fuel
@@ -39,6 +39,20 @@ def flame_tilt(diameter: float, wind: float, ambient: Ambient) -> float:
     reynolds = wind * diameter * ambient.density / viscosity
     ratio = 0.666 * (wind**2 / (GRAVITY * diameter)) ** 0.333 * reynolds**0.117
     return math.degrees(math.asin(2 * ratio / (1 + math.sqrt(1 + 4 * ratio**2))))
+
+
+def _upright_panels() -> Array:
+    """Of a cylinder of radius 1 and height 1: its sides, and then its top."""
+    turn = 2 * np.pi * np.arange(PANELS + 1) / PANELS
+    rim = np.column_stack([np.cos(turn), np.sin(turn), 0 * turn])
+    up = np.array([0.0, 0.0, 1.0])
+    top = rim + up
+    sides = np.stack([rim[:-1], rim[1:], top[1:], top[:-1]], axis=1)
+    lid = np.stack([top[:-1:2], top[1::2], top[2::2], np.tile(up, (PANELS // 2, 1))], axis=1)
+    return np.concatenate([sides, lid])
+
+
+_UPRIGHT = _upright_panels()
 
 
 @dataclass(frozen=True)
@@ -98,8 +112,19 @@ class PoolFire(Flame):
 
     def contains(self, x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Array:
         up = (floats(z) - self.height) / self._top[2]
-        within = np.hypot(floats(x) - up * self._top[0], floats(y)) <= self._radius
+        within = (floats(x) - up * self._top[0]) ** 2 + floats(y) ** 2 <= self._radius**2
         return within & (up >= 0) & (up <= 1)
+
+    def may_give(self, flux: float, x: Array, y: Array, z: Array, within: Array | float) -> Array:
+        """An endless cylinder has a view factor of its radius over the distance from its axis."""
+        lean, _, rise = self._top
+        up = z - self.height
+        along, under = (x * lean + up * rise) / self.length, (x * rise - up * lean) / self.length
+        aside = np.sqrt(under**2 + y**2)
+        beyond = np.maximum(abs(along - self.length / 2) - self.length / 2, 0.0)
+        widest = self._radius * max(self.emissive_power / flux, 1.0)
+        farthest = self._radius + self.clearance(flux)
+        return (aside - within <= widest) & (np.sqrt(aside**2 + beyond**2) - within <= farthest)
 
     def discs(self, below: float) -> tuple[Array, Array]:
         up = min((below - self.height) / self._top[2], 1.0)
@@ -115,32 +140,30 @@ class PoolFire(Flame):
     def heart(self) -> tuple[float, float, float]:
         return self._top[0] / 2, 0.0, self.height + self._top[2] / 2
 
-    @property
+    @lazy
     def _radius(self) -> float:
         """To the corners of a polygon with the circle's perimeter."""
         return math.pi * self.diameter / (2 * PANELS * math.sin(math.pi / PANELS))
 
     @lazy
-    def _top(self) -> Array:
+    def _top(self) -> tuple[float, float, float]:
         """The middle of the flame's top, from that of the pool."""
         tilt = math.radians(self.tilt)
-        return self.length * np.array([math.sin(tilt), 0.0, math.cos(tilt)])
+        return self.length * math.sin(tilt), 0.0, self.length * math.cos(tilt)
 
-    @lazy
-    def _panels(self) -> Array:
+    def _panels(self, with_top: bool) -> Array:
         """Its sides, and then its top as wedges, for a receptor that looks down on it."""
-        turn = 2 * np.pi * np.arange(PANELS + 1) / PANELS
-        rim = np.column_stack([np.cos(turn), np.sin(turn), 0 * turn]) * self._radius
-        rim[:, 2] = self.height
-        top = rim + self._top
-        sides = np.stack([rim[:-1], rim[1:], top[1:], top[:-1]], axis=1)
-        middle = np.tile(self._top + np.array([0, 0, self.height]), (PANELS // 2, 1))
-        lid = np.stack([top[:-1:2], top[1::2], top[2::2], middle], axis=1)
-        return np.concatenate([sides, lid])
+        lean, _, rise = self._top
+        shape = np.array([[self._radius, 0, 0], [0, self._radius, 0], [lean, 0, rise]])
+        panels = (_UPRIGHT if with_top else _UPRIGHT[:PANELS]) @ shape
+        panels[..., 2] += self.height
+        return panels
 
     def _seen(self, x: ArrayLike, y: ArrayLike, z: ArrayLike, clear: bool) -> Array:
-        at, shape = as_rows(x, y, z)
-        above = (at[:, 2] > self.height + self._top[2]).any()
-        panels = self._panels if above else self._panels[:PANELS]
-        factor = from_panels(at, panels, *absorbers(self.ambient), clear)
-        return np.where(self.contains(*at.T), 1.0, np.minimum(factor, 1.0)).reshape(shape)
+        at, shape = as_columns(x, y, z)
+        panels = self._panels(at[2].max(initial=0.0) > self.height + self._top[2])
+        vector = np.zeros(at.shape)
+        from_panels(at, panels, *absorbers(self.ambient), clear, vector)
+        factor = np.minimum(np.sqrt((vector * vector).sum(axis=0)), 1.0)
+        factor[self.contains(at[0], at[1], at[2])] = 1.0
+        return factor.reshape(shape)

@@ -1,83 +1,111 @@
-"""The flux from points and from flat panels, on a surface turned to take the most of it."""
+"""The flux from points and from flat panels, on a surface turned to take the most of it.
+
+The receptors are columns of x, y and z. Each inner loop is over them and has no branch, so that
+the processor takes several at once.
+"""
 
 import math
 
-import numpy as np
-
 from geovce.arrays import Array
+from geovce.fire.series import angle, inlined
 from geovce.fire.transmissivity import transmitted
-from geovce.jit import kernel
+from geovce.jit import bare_kernel
 
 TINY = 1e-9  # m
+BLOCK = 32  # neighbouring receptors, which see much the same panels
+Vector = tuple[float, float, float]
 
 
-@kernel()
-def from_points(at: Array, points: Array, powers: Array, water: float, dioxide: float) -> Array:
-    """The flux in W/m2 at each row of ``at``, from points that radiate these powers in W.
+@bare_kernel(fastmath={"contract"})
+def from_points(
+    at: Array, points: Array, powers: Array, water: float, dioxide: float, flux: Array
+) -> None:
+    """Add the flux in W/m2 at each column of ``at``, from points that radiate these powers in W.
 
     It is a vector that points at the fire. A surface takes the part of it along its normal.
     """
-    flux = np.empty((len(at), 3))
-    for i in range(len(at)):
-        x = y = z = 0.0
-        for k in range(len(points)):
-            dx, dy, dz = points[k, 0] - at[i, 0], points[k, 1] - at[i, 1], points[k, 2] - at[i, 2]
-            path = math.sqrt(dx * dx + dy * dy + dz * dz) + TINY
-            share = powers[k] * transmitted(path, water, dioxide) / (4 * math.pi * path**3)
-            x, y, z = x + share * dx, y + share * dy, z + share * dz
-        flux[i, 0], flux[i, 1], flux[i, 2] = x, y, z
-    return flux
+    for k in range(len(points)):
+        point, power = (points[k, 0], points[k, 1], points[k, 2]), powers[k]
+        for i in range(at.shape[1]):
+            ray = _less(point, (at[0, i], at[1, i], at[2, i]))
+            path = _length(ray)
+            share = power * transmitted(path, water, dioxide) / (4 * math.pi * path * path * path)
+            flux[0, i] += share * ray[0]
+            flux[1, i] += share * ray[1]
+            flux[2, i] += share * ray[2]
 
 
-@kernel()
-def from_panels(at: Array, panels: Array, water: float, dioxide: float, clear: bool) -> Array:
-    """The view factor of a convex flame times its transmissivity, or alone if the air is ``clear``.
+@bare_kernel(fastmath={"contract"})
+def from_panels(
+    at: Array, panels: Array, water: float, dioxide: float, clear: bool, factor: Array
+) -> None:
+    """Add the view factor of a convex flame times its transmissivity, or alone if the air is
+    ``clear``. It is a vector, as the flux is.
 
     A panel is four corners, anticlockwise from outside, the first two at its foot. Lambert's sum
     over its edges is exact at any distance, and so holds under a flame that overhangs.
     """
-    factor, rays, lengths = np.empty(len(at)), np.empty((4, 3)), np.empty(4)
-    for i in range(len(at)):
-        x = y = z = 0.0
+    for first in range(0, at.shape[1], BLOCK):
+        last = first + BLOCK
+        x, y, z = at[0, first:last], at[1, first:last], at[2, first:last]
+        fx, fy, fz = factor[0, first:last], factor[1, first:last], factor[2, first:last]
         for k in range(len(panels)):
-            for corner in range(4):
-                for axis in range(3):
-                    rays[corner, axis] = panels[k, corner, axis] - at[i, axis]
-            nx, ny, nz = _cross(rays, 0, 1)
-            if nx * rays[2, 0] + ny * rays[2, 1] + nz * rays[2, 2] >= 0:
-                continue  # it faces away
-            for corner in range(4):
-                lengths[corner] = math.sqrt(_dot(rays, corner, corner)) + TINY
-            share = 1.0 if clear else transmitted(_middle_path(rays, lengths), water, dioxide)
-            for a in range(4):
-                nx, ny, nz = _cross(rays, a, (a + 1) % 4)
-                size = math.sqrt(nx * nx + ny * ny + nz * nz) + TINY**2
-                weight = share * math.atan2(size, _dot(rays, a, (a + 1) % 4)) / size
-                x, y, z = x + weight * nx, y + weight * ny, z + weight * nz
-        factor[i] = math.sqrt(x * x + y * y + z * z) / (2 * math.pi)
-    return factor
+            p, q = _corner(panels, k, 0), _corner(panels, k, 1)
+            r, s = _corner(panels, k, 2), _corner(panels, k, 3)
+            outward, is_seen = _cross(_less(q, p), _less(r, p)), False
+            for i in range(len(x)):
+                is_seen |= _dot(outward, _less(p, (x[i], y[i], z[i]))) < 0
+            for i in range(len(x) if is_seen else 0):
+                eye = x[i], y[i], z[i]
+                a, b, c, d = _less(p, eye), _less(q, eye), _less(r, eye), _less(s, eye)
+                share = transmitted(_middle_path(a, b, c, d), water, dioxide)
+                share = (1.0 if clear else share) * (_dot(outward, a) < 0) / (2 * math.pi)
+                ab, bc, cd, da = _lambert(a, b), _lambert(b, c), _lambert(c, d), _lambert(d, a)
+                fx[i] += share * (ab[0] + bc[0] + cd[0] + da[0])
+                fy[i] += share * (ab[1] + bc[1] + cd[1] + da[1])
+                fz[i] += share * (ab[2] + bc[2] + cd[2] + da[2])
 
 
-@kernel(inline="always")
-def _dot(rays: Array, a: int, b: int) -> float:
-    return rays[a, 0] * rays[b, 0] + rays[a, 1] * rays[b, 1] + rays[a, 2] * rays[b, 2]
+@inlined
+def _lambert(a: Vector, b: Vector) -> Vector:
+    """The angle between two rays, times the unit normal of their plane."""
+    normal = _cross(a, b)
+    size = math.sqrt(_dot(normal, normal)) + TINY**2
+    weight = angle(size, _dot(a, b)) / size
+    return weight * normal[0], weight * normal[1], weight * normal[2]
 
 
-@kernel(inline="always")
-def _cross(rays: Array, a: int, b: int) -> tuple[float, float, float]:
-    return (
-        rays[a, 1] * rays[b, 2] - rays[a, 2] * rays[b, 1],
-        rays[a, 2] * rays[b, 0] - rays[a, 0] * rays[b, 2],
-        rays[a, 0] * rays[b, 1] - rays[a, 1] * rays[b, 0],
-    )
-
-
-@kernel(inline="always")
-def _middle_path(rays: Array, lengths: Array) -> float:
+@inlined
+def _middle_path(a: Vector, b: Vector, c: Vector, d: Vector) -> float:
     """The distance to a panel along the ray that halves the angle from its foot to its top."""
-    up = (lengths[0] + lengths[1]) / (lengths[0] + lengths[1] + lengths[2] + lengths[3])
-    squared = 0.0
-    for axis in range(3):
-        foot, top = rays[0, axis] + rays[1, axis], rays[2, axis] + rays[3, axis]
-        squared += (foot + up * (top - foot)) ** 2
-    return math.sqrt(squared) / 2
+    foot = _length(a) + _length(b)
+    up = foot / (foot + _length(c) + _length(d))
+    x = (1 - up) * (a[0] + b[0]) + up * (c[0] + d[0])
+    y = (1 - up) * (a[1] + b[1]) + up * (c[1] + d[1])
+    z = (1 - up) * (a[2] + b[2]) + up * (c[2] + d[2])
+    return math.sqrt(x * x + y * y + z * z) / 2
+
+
+@inlined
+def _corner(panels: Array, k: int, corner: int) -> Vector:
+    return panels[k, corner, 0], panels[k, corner, 1], panels[k, corner, 2]
+
+
+@inlined
+def _less(a: Vector, b: Vector) -> Vector:
+    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
+
+
+@inlined
+def _length(a: Vector) -> float:
+    return math.sqrt(_dot(a, a)) + TINY
+
+
+@inlined
+def _dot(a: Vector, b: Vector) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+@inlined
+def _cross(a: Vector, b: Vector) -> Vector:
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]

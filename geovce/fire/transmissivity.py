@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from geovce.ambient import Ambient
 from geovce.arrays import Array, floats
-from geovce.jit import kernel
+from geovce.fire.series import inlined, log10
+from geovce.jit import bare_kernel
 
 # The fit in the water's path is a parabola with its top here. Drier air is no less clear.
 CLEAREST = -0.01171 / (2 * 0.02368)
@@ -24,18 +25,19 @@ def absorbers(ambient: Ambient) -> tuple[float, float]:
     return math.log10(max(water, 1e-12)), math.log10(273 / ambient.temperature)
 
 
-@kernel()
+@inlined
 def transmitted(path: float, water: float, dioxide: float) -> float:
     """The transmissivity of a path in m, through air with these ``absorbers``."""
-    decades = math.log10(max(path, SHORTEST))
+    decades = log10(max(path, SHORTEST))
     w, c = max(water + decades, CLEAREST), dioxide + decades
     share = 1.006 - 0.01171 * w - 0.02368 * w * w - 0.03188 * c + 0.001164 * c * c
     return min(max(share, 0.0), 1.0)
 
 
-@kernel()
-def _of_paths(paths: Array, water: float, dioxide: float) -> Array:
-    return np.array([transmitted(path, water, dioxide) for path in paths])
+@bare_kernel()
+def _of_paths(paths: Array, water: float, dioxide: float, shares: Array) -> None:
+    for k in range(len(paths)):
+        shares[k] = transmitted(paths[k], water, dioxide)
 
 
 def transmissivity(path: ArrayLike, ambient: Ambient) -> Array:
@@ -45,4 +47,6 @@ def transmissivity(path: ArrayLike, ambient: Ambient) -> Array:
     0.705
     """
     paths = floats(path)
-    return _of_paths(paths.ravel(), *absorbers(ambient)).reshape(paths.shape)
+    shares = np.empty(paths.size)
+    _of_paths(paths.ravel(), *absorbers(ambient), shares)
+    return np.where(np.isnan(paths), np.nan, shares.reshape(paths.shape))
