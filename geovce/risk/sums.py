@@ -20,6 +20,8 @@ from geovce.tasks import Mapper
 
 PAIRS_AT_ONCE = 500_000  # events times points, all of which a wide fire may take in
 LEAST_EVENTS = 125
+MOST_GROWTH = 16
+"""While few of those pairs are struck, so many times more events are counted at once."""
 
 
 @dataclass
@@ -71,12 +73,17 @@ class _Summer:
             raster = risk_raster(self.grid, run.events.frequency, own, harm, self.negligible)
             sums[model] = Sums(raster, self.empty(len(hazards)))
         dotted = (len(e.receptors) for e in self.exposures if not e.receptors.filled.any())
-        step = max(PAIRS_AT_ONCE // max(dotted, default=1), LEAST_EVENTS)
-        for first in range(0, count, step) if self.exposures else ():
-            self._count(run.between(first, min(first + step, count)), sums)
+        least = max(PAIRS_AT_ONCE // max(dotted, default=1), LEAST_EVENTS)
+        first, step = 0, least
+        while first < count and self.exposures:
+            struck = self._count(run.between(first, min(first + step, count)), sums)
+            first, fitting = first + step, step * PAIRS_AT_ONCE // max(struck, 1)
+            step = max(min(fitting, 2 * step, MOST_GROWTH * least), least)
         return sums
 
-    def _count(self, run: _Run, sums: dict[str, Sums]) -> None:
+    def _count(self, run: _Run, sums: dict[str, Sums]) -> int:
+        """Gives the most pairs of an event and a receptor that were held at once."""
+        held = 0
         tolls = {model: Toll(run.events, hazards) for model, hazards in run.hazards.items()}
         for k, exposure in enumerate(self.exposures):
             target = exposure.receptors, exposure.vulnerability, self.negligible
@@ -85,11 +92,13 @@ class _Summer:
                 for hazard in each_once(run.hazards)
                 if not hazard.by_model
             }
+            held = max(held, sum(len(batch) for own in shared.values() for batch in own))
             for model, toll in tolls.items():
                 strikes = [h.strike(*target) if h.by_model else shared[id(h)] for h in toll.hazards]
                 toll.count(exposure, strikes, sums[model].tallies[k])
         for model, toll in tolls.items():
             sums[model].fatalities.append(toll.fatalities())
+        return held
 
 
 def sum_events(
