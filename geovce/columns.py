@@ -1,7 +1,9 @@
 """Typed tables: frozen dataclasses whose fields are NumPy columns of one length."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
+from itertools import accumulate, pairwise
 from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
@@ -49,6 +51,21 @@ class Columns:
             whole[...] = column
             flat[one.name] = whole.ravel()
         return replace(self, **flat)
+
+    @classmethod
+    def broadcast_each(cls, tables: Sequence[Self], shapes: Sequence[tuple[int, ...]]) -> Self:
+        """Each table ``broadcast`` to its shape, end to end. Every column needs a ``usually``."""
+        counts = np.array([math.prod(shape) for shape in shapes], dtype=np.int64)
+        spans = list(pairwise(accumulate(counts.tolist(), initial=0)))
+        joined: dict[str, Any] = {}
+        for one in fields(cls):
+            values = [getattr(table, one.name) for table in tables]
+            scalars = np.array([0 if value.ndim else value.item() for value in values])
+            whole = joined[one.name] = scalars.astype(one.metadata["dtype"]).repeat(counts)
+            for value, shape, (first, last) in zip(values, shapes, spans, strict=True):
+                if value.ndim:
+                    whole[first:last].reshape(shape)[...] = value
+        return cls(**joined)
 
     @classmethod
     def join(cls, tables: Sequence[Self]) -> Self:

@@ -22,10 +22,9 @@ def flash_fire_area(chunks: Sequence[Clouds]) -> shapely.Geometry:
     the union so far, and is dropped unjoined.
     """
     area = shapely.union_all([body.footprint for clouds in chunks for body in clouds.bodies])
-    views = [view for clouds in chunks for view in clouds.views]
     firsts, rng = offsets([len(clouds.views) for clouds in chunks]), np.random.default_rng(0)
     left = [rng.permutation(np.flatnonzero(own.places.view != NONE)).astype("i4") for own in chunks]
-    outlines, size = np.full(len(views), None, dtype=object), FIRST_BATCH
+    outlines, size = np.full(firsts[-1], None, dtype=object), FIRST_BATCH
     while count := sum(map(len, left)):
         taken = [int(np.ceil(len(rows) * size / count)) for rows in left]
         drawn = (
@@ -35,10 +34,12 @@ def flash_fire_area(chunks: Sequence[Clouds]) -> shapely.Geometry:
             [replace(at, view=at.view + firsts[k]) for k, at in enumerate(drawn)]
         )
         for k in np.unique(batch.view[shapely.is_missing(outlines[batch.view])]):
+            chunk = np.searchsorted(firsts, k, "right") - 1
+            view = chunks[chunk].views[k - firsts[chunk]]
             outline = shapely.make_valid(
-                view_footprint(views[k]), method="structure", keep_collapsed=False
+                view_footprint(view), method="structure", keep_collapsed=False
             )
-            outlines[k] = outline.simplify(NEGLIGIBLE * views[k].half_width.max())
+            outlines[k] = outline.simplify(NEGLIGIBLE * view.half_width.max())
         area = _with(area, outlines, batch.take(~shapely.is_empty(outlines[batch.view])))
         left, size = [rows[n:] for rows, n in zip(left, taken, strict=True)], 2 * size
         size = min(size, LARGEST_BATCH)

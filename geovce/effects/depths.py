@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from scipy.ndimage import distance_transform_edt
 
-from geovce.arrays import Array, offsets
+from geovce.arrays import Array
 from geovce.effects.grid import Grid
 from geovce.jit import bare_kernel
 from geovce.sources.clouds import Clouds
@@ -52,10 +52,8 @@ class Depths:
         grid, at, held = self.grid, clouds.places.take(rows), np.ones(len(rows), dtype=bool)
         if len(rows):
             used, view = np.unique(at.view, return_inverse=True)
-            views = [clouds.views[k] for k in used]
-            starts = offsets([len(own.x) for own in views])
-            x = np.concatenate([own.x for own in views]) / grid.cell
-            half = np.concatenate([own.half_width for own in views]) / grid.cell
+            views = clouds.views.take(used)
+            starts, x, half = views.starts, views.x / grid.cell, views.half_width / grid.cell
             origin = (at.x - grid.west) / grid.cell, (grid.north - at.y) / grid.cell
             frames = np.column_stack([*origin, np.cos(at.angle), np.sin(at.angle)])
             spans = np.column_stack([starts[view], starts[view + 1]])

@@ -17,7 +17,7 @@ from geovce.effects.vulnerability import Vulnerability
 from geovce.events.tree import EventTree
 from geovce.lazy import lazy
 from geovce.site import Site
-from geovce.sources.clouds import NONE, Clouds, view_footprint
+from geovce.sources.clouds import NONE, Clouds
 from geovce.sources.coverage import Covered, points_inside, shares_inside
 from geovce.sources.prisms import Edges, polygons
 
@@ -75,8 +75,10 @@ class FlashFire(Hazard):
 
     def marks(self, outdoors: Vulnerability, negligible: float, cell: float) -> Outlines:
         (clouds,) = self.chunks
-        shapes = [*map(view_footprint, clouds.views), *(body.footprint for body in clouds.bodies)]
-        edges, at = Edges.of(np.array(shapes, dtype=object)), clouds.places
+        drifting, at = clouds.views.edges(), clouds.places
+        held = Edges.of(np.array([body.footprint for body in clouds.bodies], dtype=object))
+        starts = np.append(drifting.starts, drifting.starts[-1] + held.starts[1:])
+        edges = Edges(starts, np.vstack([drifting.ends, held.ends]))
         body = np.where(at.body == NONE, NONE, at.body + len(clouds.views))
         frames = np.column_stack([at.x, at.y, np.cos(at.angle), np.sin(at.angle)])
         return Outlines(edges.starts, edges.ends, np.column_stack([at.view, body]), frames)

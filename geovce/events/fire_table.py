@@ -91,7 +91,9 @@ class FireList:
 
     numbers: dict[Flame, int] = field(default_factory=dict)
     burning: list[Alight] = field(default_factory=list)
+    """Each is yet to be broadcast to the shape of its events."""
     arcs: list[Arcs] = field(default_factory=list)
+    """Likewise, to that of its angles."""
     origins: dict[int, tuple[float, float]] = field(default_factory=dict)
     bursts: dict[int, Blast] = field(default_factory=dict)
     outflows: list[Outflow] = field(default_factory=list)
@@ -102,8 +104,8 @@ class FireList:
 
     def finish(self, frequency: Array) -> Fires:
         """``frequency`` is that of each event."""
-        burning = Alight.join([Fires().burning, *self.burning])
+        burning = Alight.broadcast_each(self.burning, [own.event.shape for own in self.burning])
         burning = burning.take(frequency[burning.event] > 0)
         burning = burning.take(np.argsort(burning.event, kind="stable"))
-        arcs = Arcs.join([Fires().arcs, *self.arcs])
+        arcs = Arcs.broadcast_each(self.arcs, [own.angle.shape for own in self.arcs])
         return Fires(list(self.numbers), burning, arcs, self.origins, self.bursts, self.outflows)

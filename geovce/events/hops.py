@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-import shapely
 
 from geovce.dispersion import Dispersion, Release, View, Weather, disperse
-from geovce.events.passing import may_pass_over, passed_over
+from geovce.events.passing import NearbyRegions, may_pass_over, passed_over
 from geovce.site import Site
 
 MISSED = 0.15  # the share of a track that may lie under no view, as it does where a puff dies
@@ -18,7 +17,7 @@ UPWIND = 0.25  # of a puff's length: with less behind its release, it has alread
 
 
 def disperse_closely(
-    site: Site, release: Release, weather: Weather | None, point: shapely.Point
+    site: Site, release: Release, weather: Weather | None, nearby: NearbyRegions
 ) -> Dispersion:
     """The release's cloud. Unless the study sets ``views``, it has more if those leave gaps."""
     settings, ambient = site.settings.dispersion, site.study.ambient
@@ -32,11 +31,10 @@ def disperse_closely(
             found = disperse(release, weather, ambient, min(needed, MOST_VIEWS))
         found = _from_the_start(found)
     if found.follows_wind and 1 < len(found.views) < MOST_VIEWS:
-        prisms = site.layout.prisms
-        regions = prisms.take(prisms.tree.query(point, "dwithin", found.lfl_distance))
-        if may_pass_over(found.views, regions, point):
+        regions = nearby.within(found.lfl_distance)
+        if may_pass_over(found.views, regions):
             moments = disperse(release, weather, ambient, MOST_VIEWS).views
-            passed = passed_over(found.views, moments, regions, point)
+            passed = passed_over(found.views, moments, regions)
     if passed and not is_set:
         found, passed = replace(found, views=_with(found.views, passed)), []
     if _missed(found.views) <= MISSED and not passed:
@@ -67,7 +65,7 @@ def _needed(found: Dispersion) -> int:
 def _from_the_start(found: Dispersion) -> Dispersion:
     """A puff that is first seen downwind is also laid on its release, for half of that spell."""
     first, *rest = found.views
-    if first.x[0] <= -UPWIND * np.ptp(first.x) or "puff" not in found.model:
+    if "puff" not in found.model or first.x[0] <= -UPWIND * np.ptp(first.x):
         return found
     first = replace(first, dwell=first.dwell / 2)
     start = replace(first, x=first.x - first.x[first.half_width.argmax()], time=first.time / 2)

@@ -1,5 +1,6 @@
 """The branches of a release's event tree that end in a fire, and its burst."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,6 +15,7 @@ from geovce.events.fire_table import Alight, Arcs, Outflow
 from geovce.events.flame_aims import UPRIGHT, Aims, every_way, has_many_directions
 from geovce.events.flames import Flames, burst_of, flames_of, has_no_speed
 from geovce.events.hops import disperse_closely
+from geovce.events.passing import NearbyRegions
 from geovce.events.steps import scaled_down, steps_passed
 from geovce.events.table import Branch, EventList, Events
 from geovce.events.winds import Winds, blowing, day_share_of
@@ -55,6 +57,7 @@ class ReleaseFires:
     found: Dispersion
     weather: Weather | None
     every_weather: Weathers
+    nearby: NearbyRegions
     enclosed: bool = False
 
     @lazy
@@ -83,12 +86,12 @@ class ReleaseFires:
             flames.fireball if "fireball" in counted else None,
         )
 
-    @property
+    @lazy
     def at_once(self) -> list[Flame]:
         flames = self.flames
         return [flame for flame in (flames.jet, flames.early_pool, flames.fireball) if flame]
 
-    @property
+    @lazy
     def burning_back(self) -> list[Flame]:
         """What a cloud that ignites leaves alight."""
         return [flame for flame in (self.flames.jet, self.flames.late_pool) if flame]
@@ -146,7 +149,7 @@ class ReleaseFires:
     def _cloud_of(self, smaller: Release, winds: Winds) -> tuple[Dispersion, Winds]:
         if self.enclosed:  # whose walls bound the cloud at any rate
             return self.found, winds
-        cloud = disperse_closely(self.site, smaller, self.weather, self.row["geometry"])
+        cloud = disperse_closely(self.site, smaller, self.weather, self.nearby)
         if self.weather is None:
             return cloud, winds
         (winds,) = self.weathers.values()
@@ -192,7 +195,9 @@ class ReleaseFires:
     def _aims(self, speed: float, winds: Winds) -> Aims:
         azimuth = self.row["azimuth"] if self.flames.jet else np.nan
         coarse = not np.isnan(azimuth) and has_many_directions(winds)
-        return Aims(float(np.nan_to_num(speed)), azimuth, self.site.study.north, coarse)
+        return Aims(
+            0.0 if math.isnan(speed) else float(speed), azimuth, self.site.study.north, coarse
+        )
 
     def _own_winds(self, winds: Winds) -> Winds:
         """A jet that no wind carries, and that has no azimuth, points every way alike."""
@@ -229,7 +234,7 @@ class ReleaseFires:
                     half_width if aimed.turns else np.array(0.0 if fixed else np.pi),
                     own.probability[aimed.rows],
                 )
-                fires.arcs.append(arcs.broadcast(aimed.rows.shape))
+                fires.arcs.append(arcs)
                 bent.append(aimed.flame)
         return tuple(bent)
 
@@ -257,7 +262,7 @@ class ReleaseFires:
     def _alight(self, events: Array, flames: list[Flame], aims: Aims, direction: Array) -> None:
         fires = self.events.fires
         for flame in flames:
-            for aimed in aims.of(flame, np.nan_to_num(direction)):
+            for aimed in aims.of(flame, np.where(np.isnan(direction), 0.0, direction)):
                 own = events[aimed.rows]
                 rows = Alight(own, np.array(fires.index(aimed.flame)), aimed.angle[:, None])
-                fires.burning.append(rows.broadcast(own.shape))
+                fires.burning.append(rows)

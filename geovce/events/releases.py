@@ -23,12 +23,14 @@ from geovce.events.ignition import (
     is_liquid_spill,
 )
 from geovce.events.own_unit import largest_and_farthest, overflowing, with_own_surplus
+from geovce.events.passing import NearbyRegions
 from geovce.events.release_fires import ReleaseFires, Weathers, weathers_of
 from geovce.events.scenarios import Scenario
 from geovce.events.stages import Stage, as_cylinders, filling, reach_of, whole_life
 from geovce.events.table import Branch, EventList, Events, Initiation, ShownCloud, Stages
 from geovce.events.winds import Winds, axis_angle, blowing, day_share_of, direction_step
 from geovce.jit import in_bulk
+from geovce.lazy import lazy
 from geovce.site import Site
 from geovce.sources.clouds import Placements, place, view_footprint
 from geovce.sources.enclosures import enclosing_regions, enclosures_over
@@ -89,13 +91,13 @@ class Leaks:
             leak.warn(text, mend, field="height")
         can_do_without = not self.classes and is_gas_jet(release, ambient)
         if can_do_without or not needs_weather(release, ambient):
-            yield None, aim, disperse_closely(site, release, None, point)
+            yield None, aim, disperse_closely(site, release, None, leak.nearby)
             return
         if not self.classes:
             text = "This release drifts with the wind, and there is no weather to carry it."
             raise InputError(Problem(text, "Add a weather table with speed and stability."))
         for kind, winds in self.classes.items():
-            found = disperse_closely(site, release, Weather(*kind), point)
+            found = disperse_closely(site, release, Weather(*kind), leak.nearby)
             along = pointed(found, row["azimuth"], winds)
             if along is None and not np.isnan(row["azimuth"]):
                 text = "Where this cloud follows the wind, its azimuth is not used but for the jet."
@@ -140,6 +142,19 @@ class _Leak:
     def where(self) -> dict[str, str]:
         return {"layer": "releases", "feature": self.scenario.name}
 
+    @lazy
+    def xy(self) -> tuple[float, float]:
+        return self.row["geometry"].x, self.row["geometry"].y
+
+    @lazy
+    def home(self) -> int | None:
+        """The region that holds it, if any does."""
+        return home_region(self.site.layout, *self.xy, self.row["height"])
+
+    @lazy
+    def nearby(self) -> NearbyRegions:
+        return NearbyRegions(self.site.layout.prisms, self.row["geometry"])
+
     def warn(self, text: str, mend: str = "", **place: str) -> None:
         self.events.notes.warn(text, mend, **self.where, **place)
 
@@ -175,7 +190,7 @@ class _Leak:
         views = [view for view in (before.jet_view, *jets) if view is not None and view.volume > 0]
         largest = max(views, key=lambda view: view.volume, default=None)
         self.events.initiations[self.number] = Initiation(frequency, direct, reach, largest)
-        known = self.number, row, self.release, found, weather, self.weathers
+        known = self.number, row, self.release, found, weather, self.weathers, self.nearby
         fires = ReleaseFires(site, self.events, *known, enclosed=bool(self.enclosed))
         fires.add(direct)
         for text, mend in fires.cautions():
@@ -208,8 +223,8 @@ class _Leak:
             variants, variant, rules, notes = met
             for note in notes if branch == Branch.DELAYED else ():
                 self.warn(note)
-        for k in np.unique(variant):
-            own = winds.take(variant == k)
+        for k in sorted(set(variant.tolist())):
+            own = winds.take(variant == k) if len(variants) > 1 else winds
             model = ", ".join(filter(None, (found.model, rules[k])))
             for leak, part in self._ways():
                 for laid, each in leak._by_walls(variants[k], own, found):
@@ -235,10 +250,10 @@ class _Leak:
 
     def _ways(self) -> list[tuple["_Leak", float]]:
         """The leak once for each of ``in_region_shares`` that applies to it, with that share."""
-        row, settings, point = self.row, self.site.settings.dispersion, self.row["geometry"]
+        row, settings = self.row, self.site.settings.dispersion
         if self.enclosed or row["in_region"] or not settings.in_region_shares:
             return [(self, 1.0)]
-        if home_region(self.site.layout, point.x, point.y, row["height"]) is None:
+        if self.home is None:
             return [(self, 1.0)]
         ways = settings.ways_in_region.items()
         return [(replace(self, row=row | {"in_region": way}), share) for way, share in ways]
@@ -297,12 +312,12 @@ class _Leak:
             winds = winds.pooled()
         body, view_index = np.array([self.events.index(*stage) for stage in stages]).T
         angle = axis_angle(winds.direction, site.study.north)[:, None]
-        shift = np.tile(shift, (len(angle), 1))
+        (x, y), shift = self.xy, shift[None].repeat(len(angle), axis=0)
         for k, (held, spill) in enumerate(stages):
             if (
                 held and spill and not (self.turned or jet)
             ):  # the surplus leaves by the downwind edge
-                shift[:, k] = downwind_edge(held, point.x, point.y, angle[:, 0])
+                shift[:, k] = downwind_edge(held, x, y, angle[:, 0])
         if cautious and alone:
             view_index, own_edge = np.tile(view_index, (len(angle), 1)), shift[:, shown]
             beyond = np.maximum(shift[:, -1] - own_edge, 0)
@@ -311,6 +326,7 @@ class _Leak:
             shift[:, -1] = own_edge
         by_sources = site.ignition == "sources" and branch != Branch.EARLY
         often = self.row["frequency"] * unlit * winds.probability[:, None]
+        along = np.where(np.isnan(angle), 0.0, angle)
         added = self.events.add(
             shift.shape,
             Events(
@@ -324,13 +340,15 @@ class _Leak:
                 branch=np.array(branch),
                 to_ignition=np.arange(moments + 1)[::-1] if cautious else np.array(0),
                 swept=np.arange(moments + 1) == moments if cautious else np.array(False),
-                own_unit=np.isin(np.arange(len(stages)), range(shown, added_to_fill)),
+                own_unit=np.array([shown <= k < added_to_fill for k in range(len(stages))])
+                if alone
+                else np.array(False),
             ),
             Placements(
                 body=body,
                 view=view_index,
-                x=point.x + shift * np.cos(np.nan_to_num(angle)),
-                y=point.y + shift * np.sin(np.nan_to_num(angle)),
+                x=x + shift * np.cos(along),
+                y=y + shift * np.sin(along),
                 angle=np.where([view is jet for _, view in stages], self._azimuth, angle)
                 if jet
                 else angle,
@@ -344,18 +362,16 @@ class _Leak:
                 text = "Its blast is fitted to warm jets. Cold ones gave up to twice the pressure."
                 self.warn(text, field="temperature")
             lit = added[:, :moments] if cautious else added
-            nozzle = point.x, point.y, self.row["height"]
+            nozzle = x, y, self.row["height"]
             self.events.jets.append(blast.in_events(lit, nozzle, angle))
         fires.burn_back(added, winds.direction, branch)
         if branch != Branch.DELAYED or not self.is_shown:
             return
-        reach = max(
-            reach_of(stage, point.x, point.y, shift[:, k].max()) for k, stage in enumerate(stages)
-        )
-        self.events.shown += [
-            ShownCloud(event, model + how, reach, fires.flame_length)
-            for event in added[winds.probability.argmax()][:shown]
-        ]
+        farthest = shift.max(axis=0)
+        reach = max(reach_of(stage, x, y, farthest[k]) for k, stage in enumerate(stages))
+        described = model + how, reach, fires.flame_length
+        likeliest = added[winds.probability.argmax(), :shown].tolist()
+        self.events.shown += [ShownCloud(event, *described) for event in likeliest]
 
     def _drifting(self, views: tuple[View, ...]) -> tuple[tuple[View], Array, Array]:
         """The largest view, how far it has drifted at each ignition, and the chance of each."""
@@ -387,7 +403,7 @@ class _Leak:
         site, row, point = self.site, self.row, self.row["geometry"]
         if (row["in_region"] or site.settings.dispersion.in_region) != "fill" or self.enclosed:
             return {}
-        home = home_region(site.layout, point.x, point.y, row["height"])
+        home = self.home
         found = {} if home is None else overflowing(site, self.scenario.fuel, views, point, home)
         if found and site.ignition == "sources" and row["frequency"] > 0:
             text = "Its unit's neighbours are filled too, so less gas drifts on to be ignited."
@@ -401,8 +417,8 @@ class _Leak:
             return list(self.turned), ", turned by a wall"
         if self.enclosed:
             return [self.enclosed.stage(view) for view in views], ""
-        method, x, y = row["in_region"] or settings.in_region, row["geometry"].x, row["geometry"].y
-        home = None if method == "free" else home_region(site.layout, x, y, row["height"])
+        method, (x, y) = row["in_region"] or settings.in_region, self.xy
+        home = None if method == "free" else self.home
         if home is None and row["in_region"] == "fill":
             self.warn(
                 "It is in no region, so it fills none and disperses freely.", field="in_region"

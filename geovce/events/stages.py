@@ -66,6 +66,7 @@ def whole_life(stages: list[Stage]) -> Stage:
 def reach_of(stage: Stage, x: float, y: float, shift: float) -> float:
     """How far it extends from a release at (x, y), in m. Its surplus starts ``shift`` away."""
     body, view = stage
-    corners = np.empty((0, 2)) if body is None else body.prisms.edges.ends[:, :2]
     drifting = 0.0 if view is None else view.x[-1] + (0.0 if body is None else shift)
-    return np.hypot(*(corners - (x, y)).T).max(initial=drifting)
+    if body is None:
+        return drifting
+    return np.hypot(*(body.prisms.edges.ends[:, :2] - (x, y)).T).max(initial=drifting)

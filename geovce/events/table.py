@@ -14,6 +14,7 @@ from geovce.events.fire_table import FireList
 from geovce.machine import memory_bytes
 from geovce.sources.clouds import NONE, Body, Clouds, Placements
 from geovce.sources.jet_blast import JetBlasts
+from geovce.sources.views import Views
 from geovce.study.limits import MAX_EVENTS
 
 EVENT_BYTES, SOURCE_BYTES = 400, 350  # at the peak of a run
@@ -114,6 +115,9 @@ class Initiation:
     """The largest cloud of such a jet."""
 
 
+_NOWHERE, _DECIDED = Placements(), Stages()
+
+
 @dataclass
 class EventList:
     """Collects the events of some scenarios of one fuel."""
@@ -121,6 +125,8 @@ class EventList:
     bodies: list[Body] = field(default_factory=list)
     views: list[View] = field(default_factory=list)
     rows: list[tuple[Events, Placements, Stages]] = field(default_factory=list)
+    shapes: list[tuple[int, ...]] = field(default_factory=list)
+    """To which each of the ``rows`` is broadcast at the finish."""
     count: int = 0
     jets: list[JetBlasts] = field(default_factory=list)
     shown: list[ShownCloud] = field(default_factory=list)
@@ -148,11 +154,9 @@ class EventList:
         stages: Stages | None = None,
     ) -> Array:
         """Add an array of events, whose columns broadcast to its shape; return their numbers."""
-        clouds = Placements() if clouds is None else clouds
-        stages = Stages() if stages is None else stages
-        self.rows.append(
-            (events.broadcast(shape), clouds.broadcast(shape), stages.broadcast(shape))
-        )
+        clouds = _NOWHERE if clouds is None else clouds
+        self.rows.append((events, clouds, _DECIDED if stages is None else stages))
+        self.shapes.append(shape)
         first, self.count = self.count, self.count + math.prod(shape)
         check_count(self.count)
         return np.arange(first, self.count).reshape(shape)
@@ -160,8 +164,13 @@ class EventList:
     def finish(self) -> tuple[Events, Clouds, Stages]:
         self.add((0,), Events())
         events, places, stages = zip(*self.rows, strict=True)
-        clouds = Clouds(self.bodies, self.views, Placements.join(places))
-        return Events.join(events), clouds, Stages.join(stages)
+        return (
+            Events.broadcast_each(events, self.shapes),
+            Clouds(
+                self.bodies, Views.of(self.views), Placements.broadcast_each(places, self.shapes)
+            ),
+            Stages.broadcast_each(stages, self.shapes),
+        )
 
 
 def check_count(events: float, sources: float = 0) -> None:

@@ -7,11 +7,13 @@ import shapely
 
 from geovce.arrays import Array, Table, floats, take
 from geovce.columns import Columns
+from geovce.lazy import lazy
 from geovce.site import Site
 
 FINEST, COARSEST = 1.0, 10.0  # degrees, for a step chosen from the cloud's shape
 COPIES_ACROSS = 10
 TIP = 0.97  # of the reach
+MOST_SPREADS = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +54,19 @@ class Winds(Columns):
 
         The number of parts is odd, so that the sector's own direction is among them.
         """
+        known = self._spreads
+        if step not in known:
+            if len(known) >= MOST_SPREADS:
+                del known[next(iter(known))]
+            known[step] = self._spread(step)
+        return known[step]
+
+    @lazy
+    def _spreads(self) -> dict[float, "Winds"]:
+        """By the step. Release after release asks for the same few."""
+        return {}
+
+    def _spread(self, step: float) -> "Winds":
         counts = np.maximum(np.ceil(self.sector / step - 1e-9), 1).astype(int)
         counts += (counts % 2 == 0) & (self.sector < 360)
         row = np.repeat(np.arange(len(counts)), counts)

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from geovce.arrays import Array, offsets
+from geovce.arrays import Array
 from geovce.columns import Columns, usually
 from geovce.dispersion.view import View
 from geovce.lazy import lazy
 from geovce.sources.prisms import Prisms, join_prisms
+from geovce.sources.views import Views
 
 NONE = -1
 
@@ -73,8 +74,13 @@ class Clouds:
     """Clouds of one fuel. Each is a body, a view, or both, where a body overspills."""
 
     bodies: list[Body]
-    views: list[View]
+    views: Views
+    """A list of them is packed."""
     places: Placements
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.views, Views):
+            object.__setattr__(self, "views", Views.of(self.views))
 
     def __len__(self) -> int:
         return len(self.places)
@@ -89,18 +95,18 @@ class Clouds:
     @lazy
     def stations(self) -> tuple[Array, Array]:
         """Where each view starts, and rows of x, centre height, half-axes and kg/m3 downwind."""
-        rows = [np.empty((0, 5))]
-        for view in self.views:
-            density = np.append(view.mass / np.maximum(view.moments[0], 1e-300), 0)
-            columns = [view.x, view.centre_height, view.half_width, view.half_height, density]
-            rows.append(np.array(columns).T)
-        return offsets([len(view.x) for view in self.views]), np.vstack(rows)
+        rows = self.views.columns.T.copy()
+        rows[:, 4] /= np.maximum(self._moments[0], 1e-300)
+        return self.views.starts, rows
+
+    @lazy
+    def _moments(self) -> Array:
+        return self.views.moments()
 
     @lazy
     def boxes(self) -> Array:
         """Rows of west, south, east and north that hold each cloud's view; NaN if it has none."""
-        extents = [(v.x[0], v.x[-1], v.half_width.max()) for v in self.views]
-        back, front, half = np.array([*extents, (np.nan,) * 3])[self.places.view].T
+        back, front, half = np.vstack([self.views.extents(), [np.nan] * 3])[self.places.view].T
         cos, sin = np.cos(self.places.angle), np.sin(self.places.angle)
         middle, length = (back + front) / 2, (front - back) / 2
         x, y = self.places.x + middle * cos, self.places.y + middle * sin
@@ -111,8 +117,8 @@ class Clouds:
     def totals(self) -> Gas:
         """Each cloud as a whole."""
         at = self.places
-        sums = [(*view.moments.sum(axis=1), view.mass.sum()) for view in self.views]
-        volume, along, up, mass = np.array([*sums, (0, 0, 0, 0)])[at.view].T
+        sums = np.add.reduceat([*self._moments, self.views.mass], self.views.starts[:-1], axis=1)
+        volume, along, up, mass = np.hstack([sums, np.zeros((4, 1))])[:, at.view]
         angle = np.nan_to_num(at.angle)
         east = np.nan_to_num(at.x) * volume + along * np.cos(angle)
         north = np.nan_to_num(at.y) * volume + along * np.sin(angle)
@@ -135,17 +141,14 @@ class Clouds:
         views, view = np.unique(np.append(NONE, at.view), return_inverse=True)
         return Clouds(
             [self.bodies[k] for k in bodies[1:]],
-            [replace(self.views[k]) for k in views[1:]],
+            self.views.take(views[1:]),
             replace(at, body=body[1:] - 1, view=view[1:] - 1),
         )
 
     def in_plan(self) -> "Clouds":
         """The clouds laid flat, so that their contact with the ground is their footprint."""
-        flat = [
-            replace(v, centre_height=0 * v.x, half_height=np.ones(len(v.x))) for v in self.views
-        ]
         bodies = [Body(Prisms.flat(np.array([b.footprint])), np.zeros(1)) for b in self.bodies]
-        return Clouds(bodies, flat, self.places)
+        return Clouds(bodies, self.views.laid_flat(), self.places)
 
     def bounds(self) -> tuple[float, float, float, float]:
         """West, south, east and north of all the clouds."""
@@ -157,7 +160,7 @@ class Clouds:
         """The point on each cloud's axis that lies farthest downwind; NaN if it has no axis."""
         at = self.places
         cos, sin = np.cos(at.angle), np.sin(at.angle)
-        reach = np.array([*(view.x[-1] for view in self.views), -np.inf])[at.view]
+        reach = np.append(self.views.extents()[:, 1], -np.inf)[at.view]
         for k in np.flatnonzero(at.body != NONE):
             xy = shapely.get_coordinates(self.bodies[at.body[k]].footprint)
             along = (xy - (at.x[k], at.y[k])) @ (cos[k], sin[k])

@@ -114,7 +114,7 @@ def _meets_jets(threats: Threats, footprints: Array) -> bool:
         scenario = tree.events.scenario[cloud.event]
         reach[scenario] = max(reach[scenario], cloud.lfl_distance or 0.0)
     for first, clouds in zip(tree.chunk_starts, tree.clouds, strict=False):
-        lengths = np.array([*(view.x[-1] for view in clouds.views), 0.0])  # NONE takes the last
+        lengths = np.append(clouds.views.extents()[:, 1], 0.0)  # NONE takes the last
         np.maximum.at(
             reach, tree.events.scenario[first:][: len(clouds)], lengths[clouds.places.view]
         )

@@ -18,6 +18,7 @@ from geovce.site import Site
 from geovce.sources.clouds import Body, Clouds, Placements
 from geovce.sources.plant import waves_of
 from geovce.sources.prisms import Edges, Prisms
+from geovce.sources.views import Views
 
 SIZE_STEP = 1.25  # a jet's volume and mass are rounded up to a power of this, so that jets share
 
@@ -112,7 +113,7 @@ def _gathered_in(regions: Prisms, volume: Array, mass: Array) -> tuple[Clouds, A
     every = np.arange(len(prisms))
     bodies = [Body(prisms.take(row), mass[row]) for row in every[:, None]]
     radius = shapely.hausdorff_distance(middle, regions.outline)
-    return Clouds(bodies, [], Placements(body=every).broadcast(every.shape)), radius
+    return Clouds(bodies, Views.of([]), Placements(body=every).broadcast(every.shape)), radius
 
 
 def _bounds(site: Site, clouds: Clouds, fuel: Array, origin: Array) -> list[Bound]:
