@@ -12,50 +12,67 @@ from geovce.sources.prisms import GROUND
 LEAST_STEPS = 12  # along the stretch that a view and a prism share
 COLUMNS = ("volume", "mass", "x", "y", "z", "contact")
 
+# A cut is where one edge of the prism crosses one section of the view. These are its rows in a
+# table of cuts: its weight in m, signed by the edge's direction, its place along and across the
+# axis, the ellipse's centre height and half-axes, and the kg/m3 that count.
+WEIGHT, ALONG, ACROSS, CENTRE, HALF_WIDTH, HALF_HEIGHT, DENSITY = range(7)
+MOST_STEPS, MOST_CUTS, LANES = 16, 256, 8
+# acos(t) / √(1 − t) from 0 to 1, to 1e-12. Unlike the library's, it runs on many cuts at once.
+ARC = tuple(
+    np.polynomial.Chebyshev.interpolate(lambda t: np.arccos(t) / np.sqrt(1 - t), 14, (0, 1))
+    .convert(kind=np.polynomial.Polynomial)
+    .coef[::-1]
+)
 
-@bare_kernel()
+
+@bare_kernel(forceinline=True, fastmath=True)
+def _asin(t: float) -> float:
+    series = 0.0
+    for coefficient in ARC:
+        series = series * t + coefficient
+    return math.pi / 2 - math.sqrt(max(1 - t, 0.0)) * series
+
+
+@bare_kernel(forceinline=True, fastmath=True)
 def _truncated(u: float, c: float) -> tuple[float, float, float]:
     """A quarter of the unit circle, cut at y = u and z = c: its area and moments in y and z.
 
     This is Eq. 11 applied twice. Signs follow the quadrant, so that differences give any window.
+    The top is flat out to y = ``flat``, and then follows the arc down to z = ``s``.
     """
     sign_u, sign_c = math.copysign(1.0, u), math.copysign(1.0, c)
     u, c = min(abs(u), 1.0), min(abs(c), 1.0)
-    flat = min(u, math.sqrt(1 - c * c))
-    area, across, up = c * flat, c * flat * flat / 2, c * c * flat / 2
-    if u > flat:
-        s = math.sqrt(1 - u * u)
-        area += (u * s + math.asin(u) - flat * c - math.asin(flat)) / 2
-        across += (c * c * c - s * s * s) / 3
-        up += (u - flat - (u * u * u - flat * flat * flat) / 3) / 2
+    flat, s = min(u, math.sqrt(1 - c * c)), min(c, math.sqrt(1 - u * u))
+    area = c * flat + (u * s - flat * c + _asin(u * c - flat * s)) / 2  # asin u − asin flat
+    across = c * flat * flat / 2 + (c * c * c - s * s * s) / 3
+    up = c * c * flat / 2 + (u - flat - (u * u * u - flat * flat * flat) / 3) / 2
     return sign_u * sign_c * area, sign_c * across, sign_u * up
 
 
-@bare_kernel()
-def _section(
-    edges: Array, count: int, x: float, centre: float, a: float, b: float, base: float, top: float
-) -> tuple[float, float, float, float]:
-    """Area, moments in y and z, and width on the ground, of one ellipse within the prism."""
-    low, high = (base - centre) / b, (top - centre) / b
-    area = across = up = width = 0.0
-    if low >= 1 or high <= -1:
-        return area, across, up, width
-    on_ground = math.sqrt(max(1 - low * low, 0.0)) if base <= GROUND else 0.0
-    for e in range(count):
-        x0, y0, x1, y1 = edges[e, 0], edges[e, 1], edges[e, 2], edges[e, 3]
-        if (x0 <= x) != (x1 <= x):
-            sign = 1.0 if x1 < x0 else -1.0
-            u = (y0 + (y1 - y0) * (x - x0) / (x1 - x0)) / a
-            upper, lower = _truncated(u, high), _truncated(u, low)
-            area += sign * (upper[0] - lower[0])
-            across += sign * (upper[1] - lower[1])
-            up += sign * (upper[2] - lower[2])
-            width += sign * min(max(u, -on_ground), on_ground)
-    area *= a * b
-    return area, across * a * a * b, centre * area + up * a * b * b, width * a
+@bare_kernel(fastmath=True)
+def _add_cuts(cuts: Array, count: int, base: float, top: float, sums: Array) -> None:
+    """Add to ``sums`` each ellipse between its axis and the cut, and between base and top."""
+    whole = -(-count // LANES) * LANES  # the processor takes several at once
+    for k in range(count, whole):
+        cuts[WEIGHT, k] = 0.0
+    volume = mass = along = across = up = contact = 0.0
+    for k in range(whole):
+        centre, a, b = cuts[CENTRE, k], cuts[HALF_WIDTH, k], cuts[HALF_HEIGHT, k]
+        u, low, high = cuts[ACROSS, k] / a, (base - centre) / b, (top - centre) / b
+        upper, lower, size = _truncated(u, high), _truncated(u, low), cuts[WEIGHT, k] * a * b
+        own = size * (upper[0] - lower[0])
+        volume += own
+        mass += own * cuts[DENSITY, k]
+        along += own * cuts[ALONG, k]
+        across += size * a * (upper[1] - lower[1])
+        up += own * centre + size * b * (upper[2] - lower[2])
+        on_ground = math.sqrt(max(1 - low * low, 0.0))
+        contact += cuts[WEIGHT, k] * a * min(max(u, -on_ground), on_ground)
+    for k, total in enumerate((volume, mass, along, across, up, contact * (base <= GROUND))):
+        sums[k] += total
 
 
-@bare_kernel()
+@bare_kernel(forceinline=True)
 def _next_corner(edges: Array, count: int, x: float, stop: float) -> tuple[float, float]:
     """The next corner after x, short of ``stop``, and the steepest edge that runs on from x."""
     slope = 0.0
@@ -68,12 +85,18 @@ def _next_corner(edges: Array, count: int, x: float, stop: float) -> tuple[float
     return stop, slope
 
 
-@bare_kernel()
+@bare_kernel(forceinline=True)
 def _integrate(
-    view: Array, edges: Array, count: int, base: float, top: float, richest: float, sums: Array
+    view: Array,
+    edges: Array,
+    count: int,
+    heights: tuple[float, float],
+    richest: float,
+    cuts: Array,
+    sums: Array,
 ) -> None:
     """Gauss's rule along the axis, between stations and corners; ``edges`` are in its frame."""
-    back, front = math.inf, -math.inf
+    back, front, n = math.inf, -math.inf, 0
     for e in range(count):
         back, front = min(back, edges[e, 0]), max(front, edges[e, 0])
     longest = (min(front, view[-1, 0]) - max(back, view[0, 0])) / LEAST_STEPS
@@ -82,23 +105,31 @@ def _integrate(
         widest = max(view[i, 2], view[i + 1, 2])
         while x < end and widest > 0:
             stop, slope = _next_corner(edges, count, x, end)
-            steps = 1 + int(max((stop - x) / longest, min(3 * slope * (stop - x) / widest, 15.0)))
-            step = (stop - x) / steps
-            for node in range(2 * steps):
-                at = x + step * (node // 2 + GAUSS_POINTS[node % 2])
-                t = (at - view[i, 0]) / (view[i + 1, 0] - view[i, 0])
-                centre = view[i, 1] + t * (view[i + 1, 1] - view[i, 1])
-                a = view[i, 2] + t * (view[i + 1, 2] - view[i, 2])
-                b = view[i, 3] + t * (view[i + 1, 3] - view[i, 3])
-                if a > 0 and b > 0:
-                    area, across, up, width = _section(edges, count, at, centre, a, b, base, top)
-                    sums[0] += area * step / 2
-                    sums[1] += area * step / 2 * min(view[i, 4], richest)  # Eq. 16
-                    sums[2] += area * step / 2 * at
-                    sums[3] += across * step / 2
-                    sums[4] += up * step / 2
-                    sums[5] += width * step / 2
+            steep = min(3 * slope * (stop - x) / widest, MOST_STEPS - 1.0)
+            steps = 1 + int(max((stop - x) / longest, steep))
+            step, per_metre = (stop - x) / steps, 1 / (view[i + 1, 0] - view[i, 0])
+            for e in range(count):
+                x0, y0, x1, y1 = edges[e, 0], edges[e, 1], edges[e, 2], edges[e, 3]
+                if (x0 <= x) == (x1 <= x):
+                    continue
+                if n + 2 * steps > MOST_CUTS:
+                    _add_cuts(cuts, n, heights[0], heights[1], sums)
+                    n = 0
+                rise = (y1 - y0) / (x1 - x0)
+                for node in range(2 * steps):
+                    at = x + step * ((node >> 1) + GAUSS_POINTS[node & 1])
+                    t = (at - view[i, 0]) * per_metre
+                    a = view[i, 2] + t * (view[i + 1, 2] - view[i, 2])
+                    b = view[i, 3] + t * (view[i + 1, 3] - view[i, 3])
+                    if a > 0 and b > 0:
+                        k, n = np.uint64(n), n + 1
+                        cuts[WEIGHT, k] = math.copysign(step / 2, x0 - x1)
+                        cuts[ALONG, k], cuts[ACROSS, k] = at, y0 + rise * (at - x0)
+                        cuts[CENTRE, k] = view[i, 1] + t * (view[i + 1, 1] - view[i, 1])
+                        cuts[HALF_WIDTH, k], cuts[HALF_HEIGHT, k] = a, b
+                        cuts[DENSITY, k] = min(view[i, 4], richest)  # Eq. 16
             x = stop
+    _add_cuts(cuts, n, heights[0], heights[1], sums)
 
 
 @bare_kernel()
@@ -109,6 +140,7 @@ def _overlap_pairs(
     ends: Array,
     richest: float,
     edges: Array,
+    cuts: Array,
     out: Array,
 ) -> None:
     for k in range(len(out)):
@@ -122,7 +154,7 @@ def _overlap_pairs(
             left, right = max(left, edges[e, 1]), min(right, edges[e, 1])
         if left > -frames[k, 6] and right < frames[k, 6]:
             view = stations[spans[k, 0] : spans[k, 1]]
-            _integrate(view, edges, count, frames[k, 4], frames[k, 5], richest, out[k])
+            _integrate(view, edges, count, (frames[k, 4], frames[k, 5]), richest, cuts, out[k])
 
 
 def overlap_views(
@@ -136,5 +168,6 @@ def overlap_views(
     """
     out = np.zeros((len(spans), len(COLUMNS)))
     edges = np.empty((int((spans[:, 3] - spans[:, 2]).max(initial=0)), 4))
-    _overlap_pairs(spans, frames, stations, ends, float(richest), edges, out)
+    cuts = np.ones((DENSITY + 1, MOST_CUTS))
+    _overlap_pairs(spans, frames, stations, ends, float(richest), edges, cuts, out)
     return out
