@@ -24,6 +24,7 @@ from geovce.planning.zones import find_zones
 from geovce.risk.assessment import assess_risk
 from geovce.risk.place_results import results_at_places
 from geovce.site import Site
+from geovce.spill import let_go
 from geovce.study import Study
 from geovce.tasks import Progress, Workers
 
@@ -64,7 +65,9 @@ def compute(site: Site, workers: Workers, notes: Notes, chunk: int = EVENTS_PER_
     growing = workers.during("Clouds and sources", 0, 0.3).apart()
     tree = grow_event_tree(site, growing, chunk, sifter=workers.mapper)
     review(site, tree, notes)
+    let_go()
     hazards = find_hazards(site, tree)
+    let_go()
     fires = glows(each_swept(tree.fires))
     grid = grid_for(site, tree, hazards, fires)
     places = Places(site, grid.cell)

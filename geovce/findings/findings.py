@@ -10,6 +10,7 @@ from geovce.arrays import Array
 from geovce.effects.grid import Grid
 from geovce.errors import Problem
 from geovce.planning.threats import Threats
+from geovce.spill import let_go
 from geovce.study import Study
 
 
@@ -37,6 +38,7 @@ class Findings:
             self.tables |= section.tables
             self.headline |= section.headline
             self.assumptions += section.assumptions
+        let_go()  # what was read from disk to make them
 
 
 @dataclass(frozen=True, eq=False)
