@@ -12,6 +12,7 @@ from types import FunctionType, ModuleType
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from numba.core.types import unliteral
 from numba.extending import register_jitable, typeof_impl
 
@@ -24,9 +25,16 @@ _IN_BULK = ContextVar("in_bulk", default=False)
 
 @cache
 def _fingerprint(module: str) -> int:
-    """Changes with a module, and with those whence it imports a kernel, formula or named tuple."""
+    """Changes with a module, and with those whence it imports a kernel, formula or named tuple.
+
+    It changes with the numbers that it imports too, since numba compiles them in.
+    """
     names = vars(sys.modules[module])
     checksum = zlib.crc32(names["__loader__"].get_data(names["__file__"]))
+    for name, value in list(names.items()):
+        if name.isupper() and isinstance(value, float | int | tuple | np.ndarray):
+            with suppress(TypeError, ValueError):  # it is not made of numbers
+                checksum = zlib.crc32(np.array(value, dtype=complex).tobytes(), checksum)
     used = {
         value.__module__
         for value in list(names.values())

@@ -67,3 +67,8 @@ def split_rows(count: int, sources: int) -> list[Array]:
     """Row numbers in runs, each of which is a fair task against this many sources."""
     tasks = int(np.clip(count * sources / PAIRS_PER_TASK, 1, max(min(count, 32), 1)))
     return np.array_split(np.arange(count), tasks)
+
+
+def runs_of(count: int, most: int) -> list[range]:
+    """The numbers up to ``count``, in runs of at most so many."""
+    return [range(first, min(first + most, count)) for first in range(0, count, most)]

@@ -48,7 +48,7 @@ def analyse(
             choose_grid(site, [])  # refuses one that is too large, before the long work
         with start_workers(scheduler, threads, progress) as workers:
             done = compute(site, workers.during("", 0, 0.1 if samples else 0.9), notes, chunk)
-            findings = assemble(site, done, notes)
+            findings = assemble(site, done, notes, workers.apart().mapper)
             if samples:
                 shown = {
                     m: own.rows[~done.tree.sources[m].part[own.rows]]
@@ -75,7 +75,7 @@ def compute(site: Site, workers: Workers, notes: Notes, chunk: int = EVENTS_PER_
     radiation = Radiation(fires, radiation_raster(fires, grid)) if fires else None
     risks = assess_risk(site, tree, hazards, places, grid, workers.during("", 0.4, 0.85), notes)
     loading = workers.during("Loads on points and buildings", 0.85, 0.92)
-    results = results_at_places(site, tree, places, risks, loading.mapper)
+    results = results_at_places(site, tree, places, risks, loading.mapper, loading.apart().mapper)
     workers.during("Contours", 0.92, 0.97)
     rasters = risk_rasters(risks)
     zoning = find_zones(site, tree, hazards, grid, rasters.get("risk"), results, notes)

@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from copy import deepcopy
 from dataclasses import dataclass
+from functools import reduce
 from itertools import groupby
 
 import numpy as np
@@ -13,6 +15,9 @@ from geovce.columns import Columns
 from geovce.effects.receptors import Receptors
 from geovce.effects.sweeps import Swept
 from geovce.fire.flame import dose_of
+from geovce.tasks import Mapper, in_turn, runs_of
+
+FIRES_AT_ONCE = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,34 +31,69 @@ class HeatLoads(Columns):
     """The number of the scenario that gives the radiation, or -1."""
 
 
-def heat_loads(fires: Sequence[Swept], receptors: Receptors) -> HeatLoads:
+def heat_loads(fires: Sequence[Swept], receptors: Receptors, mapper: Mapper = in_turn) -> HeatLoads:
     """By the plain formula. A fire is tried only where its bound says that it may be the worst."""
     count = len(receptors)
     loads = HeatLoads(np.zeros(count), np.zeros(count), np.zeros(count, bool), np.full(count, -1))
     highest, likeliest = np.zeros(count), np.full(count, -1)
-    for k, fire, gap in _gaps(fires, receptors):
-        bound = _bound(fire, gap)
+    for k, gap in _gaps(fires, range(len(fires)), receptors):
+        bound = _bound(fires[k], gap)
         likeliest[bound > highest] = k
         np.maximum(highest, bound, out=highest)
-    for k in np.unique(likeliest[likeliest >= 0]):
-        _raise_to(loads, fires[k], receptors, np.flatnonzero(likeliest == k))
-    for k, fire, gap in _gaps(fires, receptors):
+    runs = runs_of(len(fires), FIRES_AT_ONCE)
+    for work in (_from_the_likeliest, _from_the_rest):
+        loads = reduce(
+            _worse, mapper(work, _Trial(fires, receptors, likeliest, loads), runs), loads
+        )
+    return loads
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    fires: Sequence[Swept]
+    receptors: Receptors
+    likeliest: Array
+    """For each receptor, the fire whose bound is the highest."""
+    known: HeatLoads
+
+
+def _from_the_likeliest(trial: _Trial, run: range) -> HeatLoads:
+    loads = deepcopy(trial.known)
+    for k in np.intersect1d(trial.likeliest, run):
+        _raise_to(loads, trial.fires[k], trial.receptors, np.flatnonzero(trial.likeliest == k))
+    return loads
+
+
+def _from_the_rest(trial: _Trial, run: range) -> HeatLoads:
+    loads, receptors = deepcopy(trial.known), trial.receptors
+    for k, gap in _gaps(trial.fires, run, receptors):
+        fire = trial.fires[k]
         bound = _bound(fire, gap)
         worse = bound > loads.radiation_w_m2
         worse |= dose_of(bound, fire.flame.exposure) > loads.thermal_dose_tdu
-        _raise_to(loads, fire, receptors, np.flatnonzero(worse & (likeliest != k)))
+        _raise_to(loads, fire, receptors, np.flatnonzero(worse & (trial.likeliest != k)))
         near = np.flatnonzero((gap <= 0) & ~loads.in_flame)
         loads.in_flame[near] = [_touches(fire, receptors, row) for row in near.tolist()]
     return loads
 
 
-def _gaps(fires: Sequence[Swept], receptors: Receptors) -> Iterator[tuple[int, Swept, Array]]:
-    """Each fire with its number, and at most the distance from its flame to each receptor."""
+def _worse(first: HeatLoads, second: HeatLoads) -> HeatLoads:
+    is_hotter = second.radiation_w_m2 > first.radiation_w_m2
+    return HeatLoads(
+        np.maximum(first.radiation_w_m2, second.radiation_w_m2),
+        np.maximum(first.thermal_dose_tdu, second.thermal_dose_tdu),
+        first.in_flame | second.in_flame,
+        np.where(is_hotter, second.fire_scenario, first.fire_scenario),
+    )
+
+
+def _gaps(fires: Sequence[Swept], run: range, receptors: Receptors) -> Iterator[tuple[int, Array]]:
+    """Each fire's number, and at most the distance from its flame to each receptor."""
     x, y, radius = receptors.circles.T
-    for (east, north), own in groupby(enumerate(fires), lambda row: (row[1].x, row[1].y)):
+    for (east, north), own in groupby(run, lambda k: (fires[k].x, fires[k].y)):
         apart = np.sqrt((x - east) ** 2 + (y - north) ** 2) - radius - receptors.stature.shell
-        for k, fire in own:
-            yield k, fire, apart - fire.flame.spread
+        for k in own:
+            yield k, apart - fires[k].flame.spread
 
 
 def _bound(fire: Swept, gap: Array) -> Array:

@@ -75,6 +75,6 @@ def _from_the_start(found: Dispersion) -> Dispersion:
 def _missed(views: Sequence[View]) -> float:
     """The share of the way from the release to the cloud's farthest point that no view covers."""
     missed = reached = 0.0
-    for near, far in sorted((view.x[0], view.x[-1]) for view in views):
+    for near, far in sorted((view.x.item(0), view.x.item(-1)) for view in views):
         missed, reached = missed + max(near - reached, 0.0), max(reached, far)
     return missed / reached if reached else 0.0

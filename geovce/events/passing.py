@@ -15,7 +15,7 @@ from geovce.sources.prisms import Prisms
 MORE_FUEL, MORE_KG = 2.0, 1.0
 SUSPECT = 1.5  # the same ratio, for a moment that is only guessed from the views on either side
 GUESSES = np.array([0.25, 0.5, 0.75])[:, None, None, None]  # of the way from one to the next
-_NONE = np.zeros(1)
+_NONE, _OUTWARD = np.zeros(1), np.array([[-1], [1]])
 
 
 class NearbyRegions:
@@ -23,17 +23,17 @@ class NearbyRegions:
 
     def __init__(self, regions: Prisms, point: shapely.Point) -> None:
         self._regions, self._point = regions, point
+        self._xy = shapely.get_coordinates(point)
         self._searched, self._rows = -1.0, np.empty((0, 4))
 
     def within(self, reach: float) -> Array:
         """A row for each: its distance, the side of a square of its area, its base and its top."""
         if reach > self._searched:
-            self._searched = 1.5 * reach
-            own = self._regions.take(
-                self._regions.tree.query(self._point, "dwithin", self._searched)
-            )
-            near = shapely.distance(own.outline, self._point)
-            self._rows = np.column_stack([near, np.sqrt(own.area), own.base, own.top])
+            regions, self._searched = self._regions, 2 * reach
+            rows = regions.tree.query(shapely.box(*(self._xy + self._searched * _OUTWARD).ravel()))
+            near = shapely.distance(regions.outline[rows], self._point)
+            side = np.sqrt(regions.area[rows])
+            self._rows = np.column_stack([near, side, regions.base[rows], regions.top[rows]])
         return self._rows[self._rows[:, 0] <= reach]
 
 

@@ -24,6 +24,7 @@ from geovce.lazy import lazy
 from geovce.site import Site
 
 FIREBALL_CHANCE = 0.7  # for a burst that ignites at once (Purple Book, model-read)
+FIRES = frozenset({"jet-fire", "pool-fire", "fireball"})
 Weathers = dict[tuple[float, str], Winds]
 """By the wind's speed and the stability class. Either may be blank."""
 
@@ -74,9 +75,9 @@ class ReleaseFires:
     @lazy
     def flames(self) -> Flames:
         """Those that the study counts."""
-        if self.release is None or self.found.source is None:
-            return Flames()
         given, counted = self.row["burning_rate"], self.site.settings.risk.hazards
+        if self.release is None or self.found.source is None or FIRES.isdisjoint(counted):
+            return Flames()
         rate = None if np.isnan(given) else float(given)
         flames = flames_of(self.release, self.found.source, self.site.study.ambient, rate)
         return Flames(

@@ -28,11 +28,12 @@ from geovce.events.release_fires import ReleaseFires, Weathers, weathers_of
 from geovce.events.scenarios import Scenario
 from geovce.events.stages import Stage, as_cylinders, filling, reach_of, whole_life
 from geovce.events.table import Branch, EventList, Events, Initiation, ShownCloud, Stages
-from geovce.events.winds import Winds, axis_angle, blowing, day_share_of, direction_step
+from geovce.events.view_steps import step_for_views
+from geovce.events.winds import Winds, axis_angle, blowing, day_share_of
 from geovce.jit import in_bulk
 from geovce.lazy import lazy
 from geovce.site import Site
-from geovce.sources.clouds import Placements, place, view_footprint
+from geovce.sources.clouds import Placements
 from geovce.sources.enclosures import enclosing_regions, enclosures_over
 from geovce.sources.inside import downwind_edge, home_region
 from geovce.sources.jet_blast import blast_left_out, jet_blast_of
@@ -214,8 +215,9 @@ class _Leak:
         if not views:
             return
         drift = site.settings.risk.ignition_distances[-1] if site.ignition == "distance" else 0.0
-        steps = (direction_step(place(view_footprint(view), drift, 0, 0)) for view in views)
-        winds = winds.spread(site.settings.dispersion.direction_step or min(steps))
+        winds = winds.spread(
+            site.settings.dispersion.direction_step or step_for_views(views, drift)
+        )
         variants, variant, rules = [views], np.zeros(len(winds.direction), dtype=int), [""]
         if not found.follows_wind and not self.enclosed and site.has("equipment"):
             angles, point = axis_angle(winds.direction, site.study.north), row["geometry"]

@@ -13,6 +13,7 @@ from geovce.site import Site
 FINEST, COARSEST = 1.0, 10.0  # degrees, for a step chosen from the cloud's shape
 COPIES_ACROSS = 10
 TIP = 0.97  # of the reach
+PIECES = 500  # into which an outline is cut
 MOST_SPREADS = 16
 
 
@@ -85,7 +86,7 @@ def direction_step(footprint: shapely.Geometry) -> float:
     Near its farthest point, which may be a corner, each copy still touches the next. Nearer in,
     where it is widest, several lie across each other.
     """
-    x, y = shapely.get_coordinates(shapely.segmentize(footprint, footprint.length / 500)).T
+    x, y = shapely.get_coordinates(shapely.segmentize(footprint, footprint.length / PIECES)).T
     radius = np.hypot(x, y)
     angle = np.angle((x + 1j * y) / (x + 1j * y)[radius.argmax()], deg=True)
     tip = np.ptp(angle[(radius >= TIP * radius.max()) & (abs(angle) <= COARSEST)])

@@ -30,6 +30,7 @@ from geovce.planning.zones import Zoning
 from geovce.risk.assessment import Risk
 from geovce.risk.place_results import PlaceResults
 from geovce.site import Site
+from geovce.tasks import Mapper, in_turn
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,11 +56,13 @@ class Computed:
     threats: Threats | None = None
 
 
-def assemble(site: Site, done: Computed, notes: Notes) -> Findings:
+def assemble(site: Site, done: Computed, notes: Notes, mapper: Mapper = in_turn) -> Findings:
     tree = done.tree
     findings = Findings(site.study, done.grid, assumptions=assumptions(site), threats=done.threats)
     findings.include(Section(done.worst.rasters), contour_section(site, tree, notes))
-    findings.include(fire_section(site, tree, done.radiation), consequence_section(site, tree))
+    findings.include(
+        fire_section(site, tree, done.radiation), consequence_section(site, tree, mapper)
+    )
     findings.include(risk_section(site, tree, done.grid, done.risks, notes))
     contributions = findings.tables.get("contributions")
     findings.include(

@@ -17,24 +17,31 @@ from geovce.fire import Fireball, Flame, JetFire, PoolFire
 from geovce.site import Site
 from geovce.sources.waves import Waves
 from geovce.spill import batches
+from geovce.tasks import Mapper, in_turn, runs_of
 
+AT_ONCE = 600  # outflows
 WEATHERS = 2**32  # more than there are keys of weathers
 
 
-def consequence_section(site: Site, tree: EventTree) -> Section:
+def consequence_section(site: Site, tree: EventTree, mapper: Mapper = in_turn) -> Section:
     outflows, contours = tree.fires.outflows, site.settings.contours
     if not outflows:
         return Section()
     table = pd.DataFrame([_described(tree, outflow) for outflow in outflows])
     for level, reach in zip(contours.overpressure, _blast_reach(site, tree), strict=True):
         table[distance_field(level, "pa")] = reach
-    reach_of = cache(lambda flame: flame.reach(contours.radiation))
-    none = np.full(len(contours.radiation), np.nan)
-    heat = [np.fmax.reduce([none, *map(reach_of, own.flames)]) for own in outflows]
-    for level, reach in zip(contours.radiation, np.transpose(heat), strict=True):
-        if tree.fires.flames:
+    if tree.fires.flames:
+        runs = mapper(_heat_reach, (outflows, contours.radiation), runs_of(len(outflows), AT_ONCE))
+        for level, reach in zip(contours.radiation, np.vstack(list(runs)).T, strict=True):
             table[distance_field(level, "w_m2")] = reach
     return Section(tables={"consequences": table})
+
+
+def _heat_reach(shared: tuple[list[Outflow], Sequence[float]], run: range) -> Array:
+    """A row for each of some outflows: how far its flames give each flux."""
+    outflows, levels = shared
+    reach_of, none = cache(lambda flame: flame.reach(levels)), np.full(len(levels), np.nan)
+    return np.array([np.fmax.reduce([none, *map(reach_of, outflows[k].flames)]) for k in run])
 
 
 def _described(tree: EventTree, outflow: Outflow) -> dict[str, Any]:

@@ -18,7 +18,7 @@ from geovce.risk.assessment import LayerRisk, PlaceRisk, Risk
 from geovce.risk.building_types import classes_of_buildings
 from geovce.site import Site
 from geovce.sources.waves import Waves
-from geovce.tasks import Mapper
+from geovce.tasks import Mapper, in_turn
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,9 +89,14 @@ def _worst_of(each: list[BlastLoads]) -> BlastLoads:
 
 
 def results_at_places(
-    site: Site, tree: EventTree, places: Places, risks: dict[str, Risk], mapper: Mapper
+    site: Site,
+    tree: EventTree,
+    places: Places,
+    risks: dict[str, Risk],
+    mapper: Mapper,
+    apart: Mapper = in_turn,
 ) -> dict[str, PlaceResults]:
-    """By layer."""
+    """By layer. ``apart`` takes the work that holds Python's lock."""
     loads = {
         # A wave that is outdone may yet strike a wall more squarely, so none is sifted out here.
         m: loads_under(site, waves, None if m in tree.sifted else tree.distinct[m], places, mapper)
@@ -104,7 +109,7 @@ def results_at_places(
         layer: PlaceResults(
             {model: own[layer] for model, own in loads.items()},
             {model: risk.layers[layer] for model, risk in risks.items()},
-            heat_loads(fires, places.receptors(layer)) if fires else None,
+            heat_loads(fires, places.receptors(layer), apart) if fires else None,
         )
         for layer in places.shapes
     }

@@ -40,5 +40,5 @@ def enclosure_of(layout: Layout, regions: Array) -> Enclosure:
 
 def enclosures_over(layout: Layout, x: float, y: float) -> Array:
     """The regions with ``air_changes`` that hold a point in plan, at whatever height."""
-    within = shapely.intersects_xy(layout.prisms.outline, x, y)
-    return np.flatnonzero(within & ~np.isnan(layout["air_changes"]))
+    rows = np.flatnonzero(~np.isnan(layout["air_changes"]))
+    return rows[shapely.intersects_xy(layout.prisms.outline[rows], x, y)]

@@ -4,11 +4,15 @@ import math
 
 import numpy as np
 import pytest
+import shapely
 from pytest import approx
 
 from geovce.ambient import STANDARD
+from geovce.effects import heat_loads
 from geovce.effects.fires import FlamePattern, PoolFires
 from geovce.effects.pattern import Layings
+from geovce.effects.receptors import Receptors
+from geovce.effects.sweeps import Swept
 from geovce.effects.vulnerability import Vulnerability
 from geovce.fire import Fireball, JetFire, PoolFire, series
 from geovce.fire.transmissivity import transmissivity
@@ -81,3 +85,19 @@ def test_the_bounds_are_those_of_every_pattern_s_extent():
     boxes = hazard.layings.boxes(np.array([one.extent(OUTDOORS, 1e-6) for one in patterns]))
     (found,) = hazard.bounds([OUTDOORS], 1e-6)
     assert found == approx((*boxes[:, :2].min(axis=0), *boxes[:, 2:].max(axis=0)))
+
+
+def test_heat_loads_are_the_same_in_any_runs_of_fires(monkeypatch):
+    rng = np.random.default_rng(2)
+    fires = [
+        Swept(flame, k, *rng.uniform(-200, 200, 2), rng.uniform(0, 7, 1), np.array([0.4]))
+        for k, flame in enumerate(FLAMES * 2)
+    ]
+    receptors = Receptors(shapely.points(rng.uniform(-250, 250, (60, 2))))
+    each = [heat_loads.heat_loads([fire], receptors) for fire in fires]
+    monkeypatch.setattr(heat_loads, "FIRES_AT_ONCE", 3)
+    loads, flux = heat_loads.heat_loads(fires, receptors), [one.radiation_w_m2 for one in each]
+    assert loads.radiation_w_m2 == approx(np.max(flux, axis=0))
+    assert loads.thermal_dose_tdu == approx(np.max([one.thermal_dose_tdu for one in each], axis=0))
+    assert loads.in_flame.tolist() == np.any([one.in_flame for one in each], axis=0).tolist()
+    assert loads.fire_scenario.tolist() == np.argmax(flux, axis=0).tolist()
