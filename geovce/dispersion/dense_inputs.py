@@ -58,11 +58,11 @@ def as_numbers(emission: Emission, wind: Wind) -> tuple[Feed, Gas, Breeze]:
     air = ambient.pressure, ambient.temperature, ambient.density
     feed = emission.mass, emission.duration, emission.least_depth
     gas = vapour.molar_mass, vapour.heat_capacity, vapour.temperature
-    droplets = vapour.spray, vapour.latent_heat
+    more = vapour.spray, vapour.latent_heat, vapour.lfl
     profile = wind.speed, wind.exponent, wind.friction, wind.roughness, wind.crosswind
     carrying = wind.carrying_speed(1.0), wind.drift / wind.speed
     return (
         Feed(*map(float, feed)),
-        Gas(Air(*map(float, air)), *map(float, gas + droplets), float(vapour.lfl)),
+        Gas(Air(*map(float, air)), *map(float, gas + more)),
         Breeze(*map(float, profile + carrying)),
     )

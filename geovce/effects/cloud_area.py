@@ -34,7 +34,7 @@ def flash_fire_area(chunks: Sequence[Clouds]) -> shapely.Geometry:
             [replace(at, view=at.view + firsts[k]) for k, at in enumerate(drawn)]
         )
         for k in np.unique(batch.view[shapely.is_missing(outlines[batch.view])]):
-            chunk = np.searchsorted(firsts, k, "right") - 1
+            chunk = int(np.searchsorted(firsts, k, "right")) - 1
             view = chunks[chunk].views[k - firsts[chunk]]
             outline = shapely.make_valid(
                 view_footprint(view), method="structure", keep_collapsed=False
