@@ -1,6 +1,7 @@
 """The gas jets that buildings turn, and a bound on the blast of a jet that is turned or set free.
 
-Only a run can follow the gas. The bound takes all of it to gather in one region within its reach.
+Only a run can follow the gas. The bound takes all of it to gather in one region within its reach,
+or in the open.
 """
 
 import math
@@ -17,9 +18,10 @@ from geovce.planning.estimates.waves import Bound, bound_of
 from geovce.site import Site
 from geovce.sources.clouds import Body, Clouds, Placements
 from geovce.sources.plant import waves_of
-from geovce.sources.prisms import Edges, Prisms
+from geovce.sources.prisms import Edges, Prisms, join_prisms
 from geovce.sources.views import Views
 
+FAR_OFF = 5e3  # m
 SIZE_STEP = 1.25  # a jet's volume and mass are rounded up to a power of this, so that jets share
 
 
@@ -39,6 +41,8 @@ class Jet:
     """Of the leak, per year: gas that goes another way may meet another source of ignition."""
     clouds: list[int]
     """Its gas when gathered, once for each region within its reach."""
+    open_cloud: int
+    """The same, clear of them all. Where that cloud's waves are centred means nothing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,12 +82,13 @@ def jet_tables(site: Site, tree: EventTree, origin: Array) -> JetTables:
                 angle=aim,
                 frequency=float(np.nan_to_num(start.frequency)),
                 clouds=[gathered.setdefault(key, len(gathered)) for key in keys],
+                open_cloud=gathered.setdefault((scenario.fuel, len(prisms), *sizes), len(gathered)),
             )
         )
     fuel = np.array([key[0] for key in gathered], dtype=object)
     region, volume, mass = np.reshape([key[1:] for key in gathered], (-1, 3)).T
     region = region.astype(int)
-    clouds, slack = _gathered_in(prisms.take(region), volume, mass)
+    clouds, slack = _gathered_in(_with_open_air(prisms, origin).take(region), volume, mass)
     return JetTables(
         each=jets,
         step=math.radians(site.settings.dispersion.direction_step or COARSEST),
@@ -93,6 +98,13 @@ def jet_tables(site: Site, tree: EventTree, origin: Array) -> JetTables:
         slack=slack,
         bounds=_bounds(site, clouds, fuel, origin),
     )
+
+
+def _with_open_air(regions: Prisms, origin: Array) -> Prisms:
+    """After the regions, a tall square far to the east of them."""
+    east = shapely.bounds(regions.outline)[:, 2].max(initial=origin[0]) + FAR_OFF
+    square = shapely.box(east, origin[1], east + 1e3, origin[1] + 1e3)
+    return join_prisms([regions, Prisms(np.array([square]), np.zeros(1), np.full(1, 1e3))])
 
 
 def _rounded_up(amount: float) -> float:

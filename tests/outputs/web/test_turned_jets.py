@@ -19,7 +19,8 @@ BEHIND, BESIDE = box(60, -10, 90, 10, **UNIT), box(-5, 5, 12, 25, **UNIT)
 
 
 def run(model, region, *buildings):
-    settings = layouts.SETTINGS | plants.CLOUDS_ONLY | {"explosion": {"model": model}}
+    explosion = {"model": model} | ({"tnt_yield": 0.03} if model == "tnt" else {})
+    settings = layouts.SETTINGS | plants.CLOUDS_ONLY | {"explosion": explosion}
     return plants.run(settings, regions=[region], releases=[JET], buildings=[*STAY, *buildings])
 
 
@@ -57,6 +58,17 @@ def test_a_jet_that_is_set_free_may_explode_in_the_unit_behind(visit, model):
     page.click("text=Add a building")
     page.click("#add")
     assert "New building 1: added" in page.inner_text("#changes") and not opened.errors
+
+
+def test_a_charge_of_tnt_goes_with_the_gas_though_no_unit_is_near(visit):
+    far = box(-400, 0, -380, 20, **UNIT)
+    before, after = run("tnt", far, WALL), run("tnt", far)
+    old, new = (own.buildings.set_index("id")["overpressure_pa"] for own in (before, after))
+    assert abs(new["office"] / old["office"] - 1) > 0.1
+    page = layouts.start_editing(visit(before)).page
+    page.select_option("#building", "wall")
+    page.click("#remove")
+    check(page, after)
 
 
 @pytest.mark.parametrize(

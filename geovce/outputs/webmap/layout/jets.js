@@ -35,6 +35,11 @@ function jetsMet(edges) {
 
 const keyOfJets = (met) => met.map(({ left, frequency }) => `${left} ${frequency}`).join();
 
+function raiseToWave(most, { doubt }) {
+  most.p = Math.max(most.p, wave.p + doubt[0]);
+  most.i = Math.max(most.i, wave.i + doubt[1]);
+}
+
 // The strongest wave on a footprint from some gathered clouds, wherever in its region each is.
 function strongestOf(clouds, footprint, gapsOfBounds) {
   const most = { p: -Infinity, i: -Infinity };
@@ -46,34 +51,52 @@ function strongestOf(clouds, footprint, gapsOfBounds) {
           const distance = toFootprint(footprint, rows.x[w], rows.y[w]) - tables.jets.slack[cloud];
           onCurves(curves, rows.row[w], rows.scale[w], Math.max(distance, 0));
         }
-        most.p = Math.max(most.p, wave.p + curves.doubt[0]);
-        most.i = Math.max(most.i, wave.i + curves.doubt[1]);
+        raiseToWave(most, curves);
       }
     }
   });
   return most;
 }
 
+// The same from a jet's gas in the open, at this distance.
+function strongestInOpen({ open_cloud: cloud }, distance) {
+  const most = { p: -Infinity, i: -Infinity };
+  for (const { curves, waves: rows, starts } of tables.jets.bounds) {
+    for (let w = starts[cloud]; w < starts[cloud + 1]; w++) {
+      onCurves(curves, rows.row[w], rows.scale[w], distance);
+      raiseToWave(most, curves);
+    }
+  }
+  return most;
+}
+
 // The bound for each jet that is met, in the form of a family that has struck.
 function turnedWaves(met, footprint) {
-  const [exploding, gaps] = [met.filter(({ clouds }) => clouds.length), []];
-  const waves = exploding.map(({ clouds }) => strongestOf(clouds, footprint, gaps));
+  const gaps = [];
+  const waves = met.map(({ jet, edges, left, clouds }) => {
+    const distance = Math.max(gapBetween(edges, footprint.edges) - left, 0);
+    const [held, open] = [strongestOf(clouds, footprint, gaps), strongestInOpen(jet, distance)];
+    const mayGo = jet.angle !== null || (!distance && open.p >= held.p);
+    return { p: Math.max(held.p, open.p), i: Math.max(held.i, open.i), mayGo };
+  });
   return {
     p: waves.map(({ p }) => p),
     i: waves.map(({ i }) => i),
-    aimed: exploding.map(({ jet }) => jet.angle !== null),
-    frequency: exploding.map(({ frequency }) => frequency * tables.jets.explosion_probability),
+    mayGo: waves.map(({ mayGo }) => mayGo),
+    frequency: met.map(({ frequency }) => frequency * tables.jets.explosion_probability),
     wave_starts: [...waves.keys(), waves.length],
   };
 }
 
-// An aimed jet may be stopped altogether, so a worst wave that it could have made may be gone.
+// An aimed jet may be stopped altogether, and a cloud in the open kept from the building. A worst
+// wave that either could have made may then be gone.
 function widenWorst(worst, turned, type) {
   turned.p.forEach((p, k) => {
+    if (p === -Infinity) return;
     const own = { p, i: turned.i[k], share: overThreshold(type.limit, p, turned.i[k]) };
     for (const name in own) {
       raise(worst[name], -Infinity, own[name]);
-      if (turned.aimed[k] && own[name] >= worst[name].low) worst[name].low = -Infinity;
+      if (turned.mayGo[k] && own[name] >= worst[name].low) worst[name].low = -Infinity;
     }
   });
 }
