@@ -187,7 +187,7 @@ def _side(shapes: dict[int, Any], absent: Array, table: DataFrame, side: str) ->
 
 def _changes(table: DataFrame, paired: Paired) -> list[dict[str, Any]]:
     change = table.get("verdict_change", np.full(len(table), ""))
-    sets = [
+    sets: list[tuple[Any, str, Any]] = [
         (change == key, label, {"fillColor": ink}) for key, (label, ink) in VERDICT_CHANGES.items()
     ]
     failing = table.get("verdict_b", np.full(len(table), "")) == FAILS
