@@ -7,7 +7,7 @@ from pathlib import Path
 from distributed import LocalCluster
 
 from benchmarks.common import Row
-from benchmarks.release import WARMING, Run, refinery, run, with_former_physics
+from benchmarks.release import WARMING, Run, former_refinery, refinery, run
 
 
 def on_cluster(study: Path, workers: int) -> Run:
@@ -18,8 +18,8 @@ def on_cluster(study: Path, workers: int) -> Run:
 
 def measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
-        study = with_former_physics(refinery(Path(name, "whole")))
-        run(with_former_physics(refinery(Path(name, "small"), WARMING)))  # compiles the loops
+        study = former_refinery(refinery(Path(name, "whole")))
+        run(former_refinery(refinery(Path(name, "small"), WARMING)))  # compiles the loops
         for way, timed in (
             ("thread", lambda count: run(study, "--threads", count)),
             ("dask worker", lambda count: on_cluster(study, count)),

@@ -31,6 +31,13 @@ def with_former_physics(study: Path) -> Path:
     return former
 
 
+def former_refinery(study: Path) -> Path:
+    """The same, with no clouds added at the steps of direct ignition, which the release lacks."""
+    former = with_former_physics(study)
+    former.write_text(former.read_text().replace("[risk]\n", "[risk]\ndirect_ignition = 0.2\n"))
+    return former
+
+
 def with_direction_step(study: Path, step: float | None) -> Path:
     """A copy of a refinery's study with this step in degrees, or with the default."""
     line = "" if step is None else f"direction_step = {step}"
@@ -69,7 +76,7 @@ def run(study: Path, *flags: object, code: Path = ROOT) -> Run:
 def measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         release, study = unpack_release(Path(name)), refinery(Path(name, "whole"))
-        small, former = refinery(Path(name, "small"), WARMING), with_former_physics(study)
+        small, former = refinery(Path(name, "small"), WARMING), former_refinery(study)
         run(small, code=release)  # these two compile the loops
         run(small)
         then, now = run(study, code=release), run(former)

@@ -15,10 +15,12 @@ from geovce.effects.sweeps import Swept
 from geovce.fire.flame import HEAD_HEIGHT
 from geovce.jit import kernel
 from geovce.sources.prisms import polygons
+from geovce.tasks import Mapper, in_turn
 
 FAINTEST = 100.0  # W/m2, a tenth of sunshine: the grid holds zero for less
 BEARINGS, RINGS = 120, 96
 TILE = 16  # cells
+GLOWS_AT_ONCE = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,9 +93,16 @@ def glows(fires: Iterable[Swept], of_dose: bool = False) -> list[Glow]:
     return [Glow.of(list(own), of_dose) for _, own in groupby(fires, lambda one: one.scenario)]
 
 
-def radiation_contour(each: Sequence[Glow], level: float) -> shapely.Geometry:
+def radiation_contour(
+    each: Sequence[Glow], level: float, mapper: Mapper = in_turn
+) -> shapely.Geometry:
     """All the ground that some fire gives this much, however coarse or small the grid."""
-    return polygons(shapely.union_all([part for glow in each for part in glow.contour(level)]))
+    runs = [each[k : k + GLOWS_AT_ONCE] for k in range(0, len(each), GLOWS_AT_ONCE)]
+    return polygons(shapely.union_all(list(mapper(_contour, level, runs))))
+
+
+def _contour(level: float, each: Sequence[Glow]) -> shapely.Geometry:
+    return shapely.union_all([part for glow in each for part in glow.contour(level)])
 
 
 def radiation_bounds(each: Sequence[Glow], level: float) -> list[Bounds]:

@@ -19,7 +19,7 @@ from geovce.sources.prisms import Edges, Prisms
 from geovce.sources.waves import Wave, Waves, enclosing_circles
 from geovce.spill import batches
 
-PAIRS_AT_ONCE = 60_000
+PAIRS_AT_ONCE, MANY_WAVES = 60_000, 150_000
 SPOT_SPACING, MOST_SPOTS = 2.0, 64  # m along an outline, and about how many at most
 STRAIGHT = 0.01  # m: a corner this close to a straight wall does not make two walls of it
 
@@ -67,7 +67,11 @@ class Reach:
 
     @classmethod
     def of(cls, waves: Waves, overpressure: float) -> "Reach":
-        return cls.around(waves.take(own).circles(overpressure) for own in batches(len(waves)))
+        """Of very many waves, the circles may be a little too wide."""
+        if len(waves) < MANY_WAVES or overpressure <= 0:
+            return cls.around([waves.circles(overpressure)])
+        runs = (waves.take(own) for own in batches(len(waves)))
+        return cls.around(own.circles_of(own.reach_at_most(overpressure)) for own in runs)
 
     @classmethod
     def around(cls, runs: Iterable[Array]) -> "Reach":
@@ -76,7 +80,7 @@ class Reach:
         for run in runs:
             rows = np.flatnonzero(run[:, 2] >= 0)
             sources.append(first + rows)
-            kept.append(run[rows])
+            kept.append(run.take(rows, axis=0))
             first += len(run)
         source, circles = np.concatenate(sources), np.vstack(kept)
         del sources, kept

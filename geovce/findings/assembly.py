@@ -61,7 +61,7 @@ def assemble(site: Site, done: Computed, notes: Notes, mapper: Mapper = in_turn)
     findings = Findings(site.study, done.grid, assumptions=assumptions(site), threats=done.threats)
     findings.include(Section(done.worst.rasters), contour_section(site, tree, notes))
     findings.include(
-        fire_section(site, tree, done.radiation), consequence_section(site, tree, mapper)
+        fire_section(site, tree, done.radiation, mapper), consequence_section(site, tree, mapper)
     )
     findings.include(risk_section(site, tree, done.grid, done.risks, notes))
     contributions = findings.tables.get("contributions")

@@ -15,14 +15,17 @@ from geovce.findings.geoframes import frame
 from geovce.fire import Fireball, JetFire, PoolFire
 from geovce.site import Site
 from geovce.sources.clouds import place
+from geovce.tasks import Mapper
 
 
-def fire_section(site: Site, tree: EventTree, radiation: Radiation | None) -> Section:
+def fire_section(
+    site: Site, tree: EventTree, radiation: Radiation | None, mapper: Mapper
+) -> Section:
     if radiation is None:
         return Section()
     layers = {"fires": _fire_frame(site, tree)}
     if levels := site.settings.contours.radiation:
-        shapes = [radiation_contour(radiation.glows, level) for level in levels]
+        shapes = [radiation_contour(radiation.glows, level, mapper) for level in levels]
         whole = frame(site, {"radiation_w_m2": levels}, shapes)
         layers["radiation_contours"] = whole[~whole.is_empty].reset_index(drop=True)
     return Section({"radiation": radiation.raster}, layers)

@@ -9,6 +9,8 @@ from geovce.arrays import Array, expand, offsets
 from geovce.blast.model import Curves
 from geovce.lazy import lazy
 
+BANDS, BAND_MARGIN = 8, 0.995  # to a curve number; and for what lies between their edges
+
 
 @dataclass(frozen=True, eq=False)
 class Wave:
@@ -122,6 +124,13 @@ class Waves:
         """
         each = overpressure if self.areas is None else overpressure / self.piece_counts
         return self.scale * self.curves.reach(self.level, each)
+
+    def reach_at_most(self, overpressure: float) -> Array:
+        """A little over ``reach``, from a few curves. It is much quicker for very many waves."""
+        band = np.floor(self.curves.position(self.level) * BANDS).astype(np.int64)
+        edges = self.curves.level_at(np.arange(band.min(), band.max() + 2) / BANDS)
+        each = self.curves.reach(edges, overpressure * BAND_MARGIN / self.piece_counts.max())
+        return self.scale * np.fmax(each[:-1], each[1:])[band - band.min()]
 
     def circles(self, overpressure: float) -> Array:
         """Rows of x, y and radius that hold all that gets this much; the radius may be NaN."""

@@ -10,7 +10,7 @@ import geovce
 from geovce import columns, forks, spill
 from geovce.analysis import workers
 from geovce.analysis.run import analyse
-from geovce.effects import cloud_area
+from geovce.effects import cloud_area, receptors
 from geovce.errors import InputError
 from geovce.events import tree
 from geovce.sources import contenders
@@ -26,6 +26,7 @@ def test_tables_on_disk_and_sifted_waves_give_the_same_results(example, plain, m
     monkeypatch.setattr(columns, "MOST_HELD", 100)
     monkeypatch.setattr(spill, "ROWS_AT_ONCE", 170)
     monkeypatch.setattr(tree, "MANY_WAVES", 10)
+    monkeypatch.setattr(receptors, "MANY_WAVES", 10)
     monkeypatch.setattr(contenders, "WAVES_AT_ONCE", 200)
     monkeypatch.setattr(cloud_area, "MANY", 10)
     large = geovce.run(example)

@@ -22,3 +22,11 @@ def test_the_worst_of_the_contenders_is_the_worst_of_all(curves):
         assert wave.overpressure[kept].max() >= wave.overpressure.max() * (1 - 1e-4)
         assert wave.impulse[kept].max() == wave.impulse.max()
     assert len(kept) < 1000 or type(curves).__name__ == "Tnt"  # which is highest at each centre
+
+
+@pytest.mark.parametrize("curves", LEVELS)
+def test_the_quick_reach_is_never_short(curves):
+    waves = random_waves(curves, 3000)
+    for overpressure in np.geomspace(100, 1e6, 30):
+        exact, quick = (np.nan_to_num(f(overpressure)) for f in (waves.reach, waves.reach_at_most))
+        assert (quick >= exact).all()
