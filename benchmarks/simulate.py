@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 from benchmarks.common import Row
 
@@ -31,12 +32,13 @@ result = geovce.simulate(study, cell=float(sys.argv[2]) or None)
 print(json.dumps({
     "seconds": time.perf_counter() - start,
     "gigabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9,
+    "loads": result.layers["buildings"].query("simulated").set_index("id")["load_pa"].to_dict(),
     "buildings": int(result.layers["buildings"]["simulated"].sum()),
 }))
 """
 
 
-def run(tree: Path, cores: int, cell: float = 0) -> dict[str, float]:
+def run(tree: Path, cores: int, cell: float = 0) -> dict[str, Any]:
     """The wall time to the results in memory, the peak memory, and the buildings reached."""
     with tempfile.TemporaryDirectory() as folder:
         done = subprocess.run(
@@ -60,7 +62,12 @@ def measure() -> list[Row]:
         return [gain]
     old = run(Path(release), 2) if release else {"seconds": math.nan, "buildings": math.nan}
     before = f"the release, {old['seconds']:.0f} s for {old['buildings']} buildings"
+    gaps = [abs(two["loads"][key] / load - 1) for key, load in old.get("loads", {}).items()]
+    worst = max(gaps, default=math.nan)
     return [
+        Row(
+            f"{name}: change in the near buildings' loads", "the release", worst, 0.1, at_most=True
+        ),
         Row(f"{name}: time", before, seconds / old["seconds"], 4, at_most=True, note=note),
         Row(f"{name}: memory", "2 GB", two["gigabytes"] / 2, 1, at_most=True),
         gain,

@@ -49,4 +49,4 @@ def test_a_process_that_holds_the_turn_too_long_is_not_waited_for(module, monkey
 def test_the_rehearsal_reaches_the_risk():
     """Nobody would see it fail in its copy of the process."""
     (risk,) = rehearse().values()
-    assert risk.raster.max() > 0 and risk.design_load.max() > 0
+    assert risk.raster.max() > 0 and risk.layers["buildings"].exceedance.max() > 0

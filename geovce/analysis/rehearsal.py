@@ -34,16 +34,20 @@ def compiling_ahead(study: Study, processes: int) -> Iterator[None]:
 
 
 def rehearse() -> dict[str, Risk]:
-    """The steps of a run that lead to the risk, for one cloud, one region and one building."""
+    """The steps of a run that lead to the risk, for one cloud, one region and one building.
+
+    It has no parts, and is too rare for a design load: the run itself comes to those loops first.
+    """
+    explosion = {"fuel": "propane", "parts": False}
 
     def layer(west: float, **fields: float) -> GeoDataFrame:
         return GeoDataFrame([fields], geometry=[shapely.box(west, 0, west + 20, 20)])
 
     site = Site(
         Study.from_layers(
-            settings={"crs": "local", "explosion": {"fuel": "propane"}, "grid": {"cell": 50}},
+            settings={"crs": "local", "explosion": explosion, "grid": {"cell": 50}},
             regions=layer(0, height=5, vbr=0.05, strength=7),
-            clouds=layer(0, top=5, frequency=1e-3),
+            clouds=layer(0, top=5, frequency=1e-5),
             buildings=layer(30, height=4, occupants=1),
         )
     )
