@@ -78,7 +78,8 @@ def share_out(jobs: Sequence[Callable[[], T]], processes: int) -> list[T]:
     shares = [partial(_in_turn, jobs[k::count]) for k in range(count)]
     results: list[Any] = [None] * len(jobs)
     with ExitStack() as copies:
-        waiting = [shares[0], *(copies.enter_context(aside(share)) for share in shares[1:])]
+        waiting: list[Callable[[], list[Any]]] = [shares[0]]
+        waiting += [copies.enter_context(aside(share)) for share in shares[1:]]
         for k, wait in enumerate(waiting):
             results[k::count] = wait()
     return results

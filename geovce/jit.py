@@ -1,13 +1,14 @@
 """Compiles hot loops with numba. Importing this module imports numba, which is slow."""
 
+import os
 import sys
 import time
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
+from fnmatch import fnmatch
 from functools import cache, cached_property, update_wrapper
-from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any, TypeVar
 
@@ -55,7 +56,8 @@ def _taking_turns(source: str) -> Iterator[None]:
         with suppress(ImportError, OSError):  # without locks, each compiles for itself
             import fcntl
 
-            file, end = held.enter_context(Path(source).open("rb")), time.monotonic() + LONGEST_WAIT
+            file, end = os.open(source, os.O_RDONLY), time.monotonic() + LONGEST_WAIT
+            held.callback(os.close, file)
             while time.monotonic() < end:
                 with suppress(BlockingIOError):
                     fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -94,7 +96,8 @@ class Compiled:
 
     @cached_property
     def from_kernels(self) -> Any:
-        twin = numba.njit(no_cpython_wrapper=True, **self.targetoptions)(self.py_func)
+        options = self.targetoptions | {"no_cpython_wrapper": True}
+        twin = numba.njit(**options)(self.py_func)
         typed = twin.get_call_template
         # numba would compile it again for each constant that it is called with.
         twin.get_call_template = lambda types, named: typed(tuple(map(unliteral, types)), named)
@@ -158,4 +161,7 @@ def awaits_compiling(module: ModuleType) -> bool:
     )
     folder = own.from_python.stats.cache_path
     pattern = f"*_{_fingerprint(module.__name__):08x}-*.nbi"
-    return folder is not None and not any(Path(folder).glob(pattern))
+    if folder is None:
+        return False
+    with os.scandir(folder) as files:
+        return not any(fnmatch(file.name, pattern) for file in files)

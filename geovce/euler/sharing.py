@@ -11,7 +11,7 @@ from numba.extending import intrinsic
 
 from geovce.arrays import Array
 from geovce.euler.sweep import sweep
-from geovce.jit import kernel
+from geovce.jit import Kernel, kernel
 
 CLAIMED, DONE = range(2)
 """Places in a thread's row of counters. ``DONE`` is kept in the first row alone."""
@@ -25,8 +25,7 @@ def new_counters(threads: int) -> Array:
     return np.zeros((threads, CACHE_LINE), dtype=np.int64)
 
 
-@intrinsic
-def _fetch_and_add(_: Any, counters: Any, place: Any, amount: Any) -> Any:
+def _atomic_add(_: Any, counters: Any, place: Any, amount: Any) -> Any:
     """Add to a counter in one step that no thread can come between, and give what it was."""
 
     def write(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -35,6 +34,9 @@ def _fetch_and_add(_: Any, counters: Any, place: Any, amount: Any) -> Any:
         return builder.atomic_rmw("add", address, arguments[2], "seq_cst")
 
     return counters.dtype(counters, counters.dtype, counters.dtype), write
+
+
+_fetch_and_add: Kernel = intrinsic(_atomic_add)
 
 
 @kernel()

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import sqlite3
+import sys
 from contextlib import closing
 from dataclasses import replace
 
@@ -15,7 +16,7 @@ import rasterio
 from shapely import LineString, MultiPolygon, Point, box
 
 import geovce
-from geovce import InputError
+from geovce import InputError, forks
 from geovce.outputs.folder import check_folder, write_results
 from geovce.outputs.geopackage import write_geopackage
 from geovce.outputs.geotiff import write_geotiff
@@ -111,6 +112,19 @@ def test_the_summary_records_the_run(results, out):
     assert {"map.html", "report.html", "results.xlsx", "project.qgz"} <= set(summary["files"])
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="copies are made only on Linux")
+def test_copies_of_the_process_write_the_same_products(results, out, tmp_path, monkeypatch):
+    monkeypatch.setattr(forks, "can_fork", lambda: True)
+    write_results(results, tmp_path, processes=2)
+    shared, alone = contents(tmp_path), contents(out)
+    assert shared.keys() == alone.keys()
+    for name in ("report.html", "overpressure.tif", "summary.json"):
+        assert shared[name] == alone[name]
+    assert gpd.read_file(tmp_path / "results.gpkg", layer="sources").equals(
+        gpd.read_file(out / "results.gpkg", layer="sources")
+    )
+
+
 def test_a_rerun_drops_what_is_stale_and_writes_strict_json(results, tmp_path):
     write_results(results, tmp_path, {"film.gif": lambda path: path.write_text("film")})
     assert (tmp_path / "film.gif").read_text() == "film"
@@ -121,13 +135,14 @@ def test_a_rerun_drops_what_is_stale_and_writes_strict_json(results, tmp_path):
 
 
 @pytest.mark.parametrize("most", [2_000, 60_000, 120_000])
-def test_a_full_disk_is_an_os_error_and_leaves_the_earlier_results(results, out, most):
+@pytest.mark.parametrize("processes", [1, 2])
+def test_a_full_disk_is_an_os_error_and_leaves_the_earlier_results(results, out, most, processes):
     resource = pytest.importorskip("resource")
     before, limits = contents(out), resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (most, limits[1]))
     try:
         with pytest.raises(OSError):
-            results.write(out)
+            write_results(results, out, processes=processes)
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert contents(out) == before
