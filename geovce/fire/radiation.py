@@ -54,7 +54,7 @@ def from_panels(
             r, s = _corner(panels, k, 2), _corner(panels, k, 3)
             outward, is_seen = _cross(_less(q, p), _less(r, p)), False
             for i in range(len(x)):
-                is_seen |= _dot(outward, _less(p, (x[i], y[i], z[i]))) < 0
+                is_seen |= not _dot(outward, _less(p, (x[i], y[i], z[i]))) >= 0  # NaN stays NaN
             for i in range(len(x) if is_seen else 0):
                 eye = x[i], y[i], z[i]
                 a, b, c, d = _less(p, eye), _less(q, eye), _less(r, eye), _less(s, eye)

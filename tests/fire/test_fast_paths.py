@@ -101,3 +101,8 @@ def test_heat_loads_are_the_same_in_any_runs_of_fires(monkeypatch):
     assert loads.thermal_dose_tdu == approx(np.max([one.thermal_dose_tdu for one in each], axis=0))
     assert loads.in_flame.tolist() == np.any([one.in_flame for one in each], axis=0).tolist()
     assert loads.fire_scenario.tolist() == np.argmax(flux, axis=0).tolist()
+
+
+@pytest.mark.parametrize("flame", FLAMES)
+def test_a_place_that_is_not_known_has_no_known_flux(flame):
+    assert np.isnan(flame.flux(np.nan, 0.0, 1.5))
