@@ -243,10 +243,9 @@ def _developments(layer: _Layer) -> Style:
         for advice, ink in inks.items()
     ]
     name = 'coalesce(nullif("name", \'\'), "id")' if layer.has("name") else '"id"'
-    text = f"concat({name}, '\\n', \"advice\")"
     return [
         draw.categorised('"advice"', classes),
-        draw.labels(text, INK, draw.INSIDE, priority=10, urgent="TRUE" * (len(layer.frame) <= FEW)),
+        draw.labels(name, INK, draw.INSIDE, priority=10, urgent="TRUE" * (len(layer.frame) <= FEW)),
     ]
 
 

@@ -59,7 +59,7 @@ class Zone:
 def _in_words(kind: str, level: float) -> str:
     return {
         "overpressure": f"{level / 100:.4g} mbar or more",
-        "risk": f"a risk of {level:.3g} per year or more",
+        "risk": f"a risk of {level:.3g} per year or more".replace("e-0", "e-"),
         "flash_fire": "inside a flammable cloud",
         "radiation": f"{level / 1000:.4g} kW/m² or more from a jet or pool fire",
         "fireball_radiation": f"{level / 1000:.4g} kW/m² or more from a fireball",
