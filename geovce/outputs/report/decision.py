@@ -31,7 +31,7 @@ def decision(page: Page) -> Iterator[str | Table]:
     verdicts, fails = [], False
     if layer is not None and layer["occupied"].any():
         verdicts = list(_verdicts(page, by_verdict(layer[layer["occupied"]])))
-        fails = with_verdict(layer, FAILS).any() or with_verdict(layer, NOT_ASSESSED).any()
+        fails = any(with_verdict(layer, own).any() for own in (FAILS, NOT_ASSESSED))
     plots = page.get("developments", "advice")
     advice_leads = not fails and plots is not None and (plots["advice"] == AGAINST).any()
     yield from [*_land_use(page), *verdicts] if advice_leads else [*verdicts, *_land_use(page)]
