@@ -8,10 +8,9 @@ from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
 
+from geovce import spill
 from geovce.arrays import Array, Table
-from geovce.spill import Spilled, let_go
-
-MOST_HELD = 300_000  # rows of a growing table that stay in memory
+from geovce.spill import Spilled
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,11 +31,9 @@ class Columns:
 
     def take(self, rows: Array | slice) -> Self:
         """Some of the rows."""
-        taken: dict[str, Any] = {}
-        for name, column in self.columns().items():
-            taken[name] = column[rows]
-            if len(column) > MOST_HELD:
-                let_go()
+        taken: dict[str, Any] = {
+            name: spill.read(own, rows) for name, own in self.columns().items()
+        }
         return replace(self, **taken)
 
     def broadcast(self, shape: tuple[int, ...]) -> Self:
@@ -117,7 +114,7 @@ class Growing(Generic[Rows]):
     def _extend(self, name: str, first: int, more: Array) -> None:
         if name not in self._fields:
             self._fields[name] = np.full(first, np.nan) if first else np.empty(0, dtype=more.dtype)
-        if self._count > MOST_HELD and not isinstance(self._fields[name], Spilled):
+        if self._count > spill.MOST_HELD and not isinstance(self._fields[name], Spilled):
             self._fields[name] = Spilled(self._fields[name])
         if isinstance(column := self._fields[name], Spilled):
             column.add(more)

@@ -10,7 +10,8 @@ import numpy as np
 from geovce.arrays import Array
 from geovce.errors import InputError, Problem
 
-ROWS_AT_ONCE = 250_000
+MOST_HELD = 300_000  # rows of a growing table that stay in memory
+ROWS_AT_ONCE, FEW_ROWS = 250_000, 100
 _mapped: weakref.WeakSet[mmap.mmap] = weakref.WeakSet()
 
 
@@ -45,8 +46,17 @@ def let_go() -> None:
             pages.madvise(mmap.MADV_DONTNEED)
 
 
+def read(column: Array, rows: Array | slice) -> Array:
+    """Some rows of a column that may lie on disk."""
+    found = column[rows]
+    if len(column) > MOST_HELD and not isinstance(rows, slice) and len(found) > FEW_ROWS:
+        let_go()
+    return found
+
+
 def batches(count: int) -> Iterator[slice]:
     """Runs of rows, at least one, through which a long table is read in little memory."""
     for first in range(0, max(count, 1), ROWS_AT_ONCE):
         yield slice(first, min(first + ROWS_AT_ONCE, count))
-        let_go()
+        if count > ROWS_AT_ONCE:
+            let_go()

@@ -1,6 +1,6 @@
 """Warnings about what the clouds did and did not do, and about what a risk sum leaves out."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from geovce.events.tree import EventTree
 from geovce.events.winds import day_share_of
 from geovce.site import Site
 from geovce.sources.basis import Basis, has
+from geovce.sources.table import Sources
+from geovce.spill import batches
 
 USUAL_DAY_SHARE = (0.25, 0.75)
 LARGE_AREA, LOW_DEPTH = 2e4, 10.0  # m2, and m of mean depth
@@ -57,37 +59,49 @@ def review(site: Site, tree: EventTree, notes: Notes) -> None:
 
 
 def _of_sources(site: Site, tree: EventTree, model: str) -> Marked:
-    sources, scenario = tree.sources[model], tree.scenario_of(model)
+    def in_batches() -> Iterator[tuple[Sources, Array]]:
+        for batch in batches(len(tree.sources[model])):
+            sources = tree.sources[model].take(batch)
+            yield sources, tree.events.scenario[sources.cloud]
 
-    def having(rows: Array) -> Array:
-        return np.bincount(scenario[rows], minlength=len(tree.scenarios)) > 0
+    def having(test: Callable[[Sources, Array], Array]) -> Array:
+        marked = np.zeros(len(tree.scenarios), dtype=bool)
+        for sources, scenario in in_batches():
+            marked[scenario[test(sources, scenario)]] = True
+        return marked
 
     in_the_open = site.rules[model].unconfined_strength if model == "multi-energy" else 0
     if not site.filled and model != "tnt":
         result = "only an unconfined explosion" if in_the_open else "no explosion"
         text = f"The cloud reaches no obstructed region, so {model} gives it {result}."
         yield (
-            ~having((sources.region >= 0) | has(sources.basis, Basis.JET)),
+            ~having(lambda own, _: (own.region >= 0) | has(own.basis, Basis.JET)),
             text,
             "Check its place, base and top.",
         )
     if model == "multi-energy":
-        weak = (
-            has(sources.basis, Basis.GAME) & ~sources.part & (sources.level < max(in_the_open, 1))
-        )
         largest = np.zeros(len(tree.scenarios))
-        np.maximum.at(largest, scenario, sources.mass)
-        weak &= sources.mass == largest[scenario]
+        for sources, scenario in in_batches():
+            np.maximum.at(largest, scenario, sources.mass)
+
+        def weak(own: Sources, scenario: Array) -> Array:
+            by_game = has(own.basis, Basis.GAME) & ~own.part
+            return by_game & (own.level < max(in_the_open, 1)) & (own.mass == largest[scenario])
+
         text = "GAME gives its largest source a lower strength than it would have in the open."
         yield having(weak), text, "Check the regions' vbr and diameter, or give a strength."
     if model in ABOVE_CHART:
-        above = has(sources.basis, Basis.ABOVE_CHART)
-        if model == "bst":
-            above = has(sources.basis, Basis.GAME) & (sources.level >= DETONATION_MACH)
+
+        def above(own: Sources, _: Array) -> Array:
+            if model == "bst":
+                return has(own.basis, Basis.GAME) & (own.level >= DETONATION_MACH)
+            return has(own.basis, Basis.ABOVE_CHART)
+
         yield having(above), *ABOVE_CHART[model]
-    if (faster := has(sources.basis, Basis.JET) & (sources.mass > TESTED_MASS)).any():
+    faster = having(lambda own, _: has(own.basis, Basis.JET) & (own.mass > TESTED_MASS))
+    if faster.any():
         text = "This hydrogen jet is larger than any in the trials to which its blast was fitted."
-        yield having(faster), text, "It may detonate: take specialist advice."
+        yield faster, text, "It may detonate: take specialist advice."
 
 
 def _large_and_low(site: Site, tree: EventTree) -> Marked:

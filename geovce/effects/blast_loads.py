@@ -11,6 +11,7 @@ from geovce.columns import Columns
 from geovce.effects.peaks import REFLECTED, strongest_waves
 from geovce.effects.places import Places
 from geovce.effects.receptors import Load
+from geovce.effects.rivals import with_rivals
 from geovce.site import Site
 from geovce.sources.waves import Waves
 from geovce.tasks import Mapper
@@ -45,22 +46,23 @@ def _arrival_time(waves: Waves, source: Array, distance: Array) -> Array | None:
     """In s; NaN where the source is -1."""
     if not isinstance(waves.curves, Tnt):
         return None
-    scale = np.full(len(source), np.nan)
-    scale[source >= 0] = waves.scale[source[source >= 0]]
+    scale = np.append(waves.scale, np.nan)[source]
     return scale * waves.curves.arrival_time(0.0, distance / scale)
 
 
 def blast_loads(
-    site: Site, waves: Waves, rows: Array | None, places: Places, mapper: Mapper
+    site: Site, waves: Waves, rows: Array, places: Places, mapper: Mapper, sifted: bool = False
 ) -> dict[str, BlastLoads]:
-    """Each layer's loads from these rows of one model's waves, or with None from all."""
-    waves = waves if rows is None else waves.take(rows)
+    """Each layer's loads from these rows of one model's waves, which may have been ``sifted``."""
     ambient, chosen = site.study.ambient, site.settings.buildings
     layers = {}
     for layer in places.shapes:
         walled = layer == "buildings"
         load = Load(chosen.pressure, chosen.method) if walled else REFLECTED
-        peak = strongest_waves(waves, places.receptors(layer), load, mapper)
+        receptors = places.receptors(layer)
+        tried = with_rivals(waves, rows, receptors, load, mapper) if sifted else rows
+        own = waves.take(tried)
+        peak = strongest_waves(own, receptors, load, mapper)
         layers[layer] = BlastLoads(
             overpressure_pa=peak.overpressure,
             reflected_pa=peak.reflected,
@@ -71,8 +73,8 @@ def blast_loads(
             rise_time_s=peak.rise_time,
             distance_m=peak.distance,
             extrapolated=peak.extrapolated,
-            source=peak.source if rows is None else np.append(rows, -1)[peak.source],
-            arrival_time_s=_arrival_time(waves, peak.source, peak.distance),
+            source=np.append(tried, -1)[peak.source],
+            arrival_time_s=_arrival_time(own, peak.source, peak.distance),
             load_pa=peak.load if walled else None,
             load_impulse_pa_s=peak.load_impulse if walled else None,
         )

@@ -42,7 +42,11 @@ class FlashFire(Hazard):
     def between(self, first: int, last: int) -> Self:
         starts = offsets([len(clouds) for clouds in self.chunks])
         k = min(int(np.searchsorted(starts, first, "right")), len(self.chunks)) - 1
-        clouds = self.chunks[k].between(first - starts[k], last - starts[k])
+        clouds = self.chunks[k]
+        if last - first < len(clouds):
+            clouds = clouds.between(first - starts[k], last - starts[k])
+        else:
+            clouds = replace(clouds)  # with caches of its own, and no copy of its rows
         happens = None if self.happens is None else self.happens[first:last]
         return replace(self, chunks=[clouds], happens=happens)
 

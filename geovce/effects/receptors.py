@@ -1,6 +1,6 @@
 """The places that feel a blast: points, and buildings with their walls (DNV manual, 6.4, 6.6)."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass, replace
 
@@ -17,7 +17,6 @@ from geovce.lazy import lazy
 from geovce.sources.geometry import BLOCK, near_pairs
 from geovce.sources.prisms import Edges, Prisms
 from geovce.sources.waves import Wave, Waves, enclosing_circles
-from geovce.spill import batches
 
 PAIRS_AT_ONCE, MANY_WAVES = 60_000, 150_000
 SPOT_SPACING, MOST_SPOTS = 2.0, 64  # m along an outline, and about how many at most
@@ -69,21 +68,14 @@ class Reach:
     def of(cls, waves: Waves, overpressure: float) -> "Reach":
         """Of very many waves, the circles may be a little too wide."""
         if len(waves) < MANY_WAVES or overpressure <= 0:
-            return cls.around([waves.circles(overpressure)])
-        runs = (waves.take(own) for own in batches(len(waves)))
-        return cls.around(own.circles_of(own.reach_at_most(overpressure)) for own in runs)
+            return cls.around(waves.circles(overpressure))
+        return cls.around(waves.circles_of(waves.reach_at_most(overpressure)))
 
     @classmethod
-    def around(cls, runs: Iterable[Array]) -> "Reach":
-        """From runs of rows of x, y and radius, for every source. NaN reaches nothing."""
-        sources, kept, first = [], [], 0
-        for run in runs:
-            rows = np.flatnonzero(run[:, 2] >= 0)
-            sources.append(first + rows)
-            kept.append(run.take(rows, axis=0))
-            first += len(run)
-        source, circles = np.concatenate(sources), np.vstack(kept)
-        del sources, kept
+    def around(cls, circles: Array) -> "Reach":
+        """From a row of x, y and radius for every source. A radius of NaN reaches nothing."""
+        source = np.flatnonzero(circles[:, 2] >= 0)
+        circles = circles.take(source, axis=0)
         circles[:, 2] = circles[:, 2] * (1 + 1e-9) + 1e-9
         blocks = np.arange(0, len(source), BLOCK)
         low = np.minimum.reduceat(circles[:, :2] - circles[:, 2:], blocks)

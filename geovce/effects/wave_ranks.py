@@ -188,7 +188,7 @@ def wave_at_frequency(
             waves.circles_of(reaches[k](floor)) if floor else waves.circles(0.0)
             for k, waves in enumerate(search.sets)
         ]
-        near = Reach.around(circles)
+        near = Reach.around(np.vstack(circles))
         tasks = [rows[run] for run in split_rows(len(rows), len(near.source))]
         for found in mapper(_settle, (search, near, floor), tasks):
             undecided[found.receptor] = False

@@ -15,6 +15,7 @@ from geovce.dispersion.view import View
 from geovce.events.table import Events
 from geovce.sources.basis import Basis
 from geovce.sources.table import NO_REGION, Sources
+from geovce.spill import read
 
 KINDS = int(Basis.JET | Basis.WHOLE_CLOUD)  # sources that differ though their regions are the same
 
@@ -53,8 +54,8 @@ def exploding(events: Events, sources: Sources) -> tuple[Array, Array, Array]:
     takes the one with most fuel in it, so that more plant downwind takes nothing from a unit.
     """
     if not events.to_ignition.any():
-        rows = np.flatnonzero((events.frequency > 0)[sources.cloud])
-        return rows, sources.cloud[rows], sources.detonation[rows]
+        rows = np.flatnonzero((events.frequency > 0)[sources.cloud]).astype(np.int32)
+        return rows, read(sources.cloud, rows), read(sources.detonation, rows)
     event = _ignition_of(events, sources)
     whole = np.flatnonzero(~sources.part)
     own_unit = events.own_unit[sources.cloud]

@@ -8,6 +8,7 @@ from geovce.arrays import Array, run_starts
 from geovce.blast.multi_energy import MultiEnergy
 from geovce.columns import Columns
 from geovce.sources.waves import Waves
+from geovce.spill import read
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +84,7 @@ def find_blasts(
     first, source = rows[starts], source[rows].astype(np.int32)
     every = len(source) == len(waves) and (np.diff(source) == 1).all()
     outcomes = Outcomes(event[first], frequency[first], detonation[first])
+    del share, frequency, rows, starts, first  # they may be very long
     return Blasts(
-        outcomes, waves if every else waves.take(source), source, regions[source], outcome
+        outcomes, waves if every else waves.take(source), source, read(regions, source), outcome
     )

@@ -18,7 +18,7 @@ from geovce.events.settling import settle
 from geovce.events.table import EventList, Events, Initiation, ShownCloud, check_count
 from geovce.lazy import lazy
 from geovce.site import Site
-from geovce.sources.clouds import Clouds
+from geovce.sources.clouds import Clouds, Placements
 from geovce.sources.jet_blast import JetBlasts
 from geovce.sources.plant import waves_of
 from geovce.sources.table import Sources
@@ -158,7 +158,7 @@ def _sift(waves: Waves, mapper: Mapper) -> Array:
 def _gather(site: Site, scenarios: list[Scenario], chunks: Iterable[_Chunk]) -> EventTree:
     events, growing = Growing(Events), {model: Growing(Sources) for model in site.rules}
     notes, clouds, shown, initiations = Notes(), [], [], {}
-    fires = []
+    fires, places = [], Growing(Placements)
     for chunk in chunks:
         notes.errors += chunk.notes.errors
         notes.warnings += chunk.notes.warnings
@@ -166,7 +166,8 @@ def _gather(site: Site, scenarios: list[Scenario], chunks: Iterable[_Chunk]) -> 
             continue
         first = len(events)
         events.add(chunk.events)
-        clouds.append(chunk.clouds)
+        places.add(chunk.clouds.places)
+        clouds.append((chunk.clouds.bodies, chunk.clouds.views, slice(first, len(events))))
         fires.append(chunk.fires)
         initiations.update(chunk.initiations)
         shown += [replace(cloud, event=cloud.event + first) for cloud in chunk.shown]
@@ -176,8 +177,10 @@ def _gather(site: Site, scenarios: list[Scenario], chunks: Iterable[_Chunk]) -> 
     notes.raise_errors()
     sources = {model: own.finish() for model, own in growing.items()}
     waves = _waves(site, sources)
+    placed = places.finish()
+    laid = [Clouds(bodies, views, placed.take(rows)) for bodies, views, rows in clouds]
     tree = EventTree(
-        scenarios, events.finish(), sources, waves, clouds, shown, initiations, notes.warnings
+        scenarios, events.finish(), sources, waves, laid, shown, initiations, notes.warnings
     )
     return replace(tree, fires=Fires.join(fires, tree.chunk_starts))
 

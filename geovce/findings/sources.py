@@ -20,7 +20,7 @@ from geovce.site import Site
 from geovce.sources.basis import Basis, describe, has
 from geovce.sources.layout import CONGESTION
 from geovce.sources.table import Sources
-from geovce.spill import batches
+from geovce.spill import batches, let_go
 
 MOST_SOURCES = 200_000
 IN_THE_OPEN = Basis.UNCONFINED | Basis.WHOLE_CLOUD | Basis.OVER_FOOTPRINT | Basis.JET
@@ -98,6 +98,7 @@ def list_sources(
         ] = True
         # A source that only stands in for another branch of its release is listed if it governs.
         wanted = governs | (tree.events.branch == Branch.DELAYED)[sources.cloud]
+        let_go()
         wholes = np.count_nonzero(wanted & whole)
         if wholes > most:
             wanted = governs.copy()

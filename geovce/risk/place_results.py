@@ -98,9 +98,8 @@ def results_at_places(
 ) -> dict[str, PlaceResults]:
     """By layer. ``apart`` takes the work that holds Python's lock."""
     loads = {
-        # A wave that is outdone may yet strike a wall more squarely, so none is sifted out here.
-        m: loads_under(site, waves, None if m in tree.sifted else tree.distinct[m], places, mapper)
-        for m, waves in tree.waves.items()
+        model: loads_under(site, tree.waves[model], rows, places, mapper, model in tree.sifted)
+        for model, rows in tree.contenders.items()
     }
     if len(tree.bursts):
         loads = _with_bursts(site, tree, places, loads, mapper)
@@ -123,7 +122,7 @@ def _with_bursts(
     mapper: Mapper,
 ) -> dict[str, dict[str, BlastLoads]]:
     """Each model's loads by layer, or those of a burst where they are the greater."""
-    bursts = loads_under(site, tree.bursts, None, places, mapper)
+    bursts = loads_under(site, tree.bursts, np.arange(len(tree.bursts)), places, mapper)
 
     def worse(own: BlastLoads, burst: BlastLoads) -> BlastLoads:
         none, scenario = np.full(len(own), -1), tree.burst_scenario[burst.source]
@@ -136,10 +135,10 @@ def _with_bursts(
 
 
 def loads_under(
-    site: Site, waves: Waves, rows: Array | None, places: Places, mapper: Mapper
+    site: Site, waves: Waves, rows: Array, places: Places, mapper: Mapper, sifted: bool = False
 ) -> dict[str, BlastLoads]:
-    """Each layer's loads from some or all of one model's waves, with the buildings' lethality."""
-    layers = blast_loads(site, waves, rows, places, mapper)
+    """Each layer's loads from these rows of one model's waves, with the buildings' lethality."""
+    layers = blast_loads(site, waves, rows, places, mapper, sifted)
     if (loads := layers.get("buildings")) is not None:
         layers["buildings"] = replace(loads, lethality=_lethality(site, waves, places, loads))
     return layers

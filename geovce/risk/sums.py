@@ -16,6 +16,7 @@ from geovce.risk.harm import negligible_harm
 from geovce.risk.individual import Tally, Toll
 from geovce.risk.raster import risk_raster
 from geovce.risk.societal import Fatalities
+from geovce.spill import let_go
 from geovce.tasks import Mapper
 
 PAIRS_AT_ONCE = 500_000  # events times points, all of which a wide fire may take in
@@ -79,6 +80,7 @@ class _Summer:
             struck = self._count(run.between(first, min(first + step, count)), sums)
             first, fitting = first + step, step * PAIRS_AT_ONCE // max(struck, 1)
             step = max(min(fitting, 2 * step, MOST_GROWTH * least), least)
+        let_go()
         return sums
 
     def _count(self, run: _Run, sums: dict[str, Sums]) -> int:
@@ -112,6 +114,7 @@ def sum_events(
     """The sums under each blast model."""
     every = _Run(replace(tree.events, frequency=np.nan_to_num(tree.events.frequency)), hazards)
     runs = [every.between(*span) for span in pairwise(tree.chunk_starts) if span[1] > span[0]]
+    let_go()
     summer = _Summer(grid, outdoors, negligible_harm(every.events.frequency.sum()), exposures)
     totals = {
         model: Sums(np.zeros(grid.shape), summer.empty(len(own))) for model, own in hazards.items()

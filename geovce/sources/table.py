@@ -9,6 +9,7 @@ from geovce.columns import Columns
 from geovce.lazy import lazy
 from geovce.sources.basis import Basis, has
 from geovce.sources.clouds import Gas
+from geovce.spill import batches
 
 NO_REGION = -1
 RegionSets = dict[int, tuple[int, ...]]
@@ -80,7 +81,7 @@ class Sources(Burning):
     @lazy
     def part(self) -> Array:
         """Whether it is a part of the whole source before it."""
-        return has(self.basis, Basis.PART)
+        return np.concatenate([has(self.basis[own], Basis.PART) for own in batches(len(self))])
 
     @lazy
     def whole_number(self) -> Array:

@@ -8,6 +8,7 @@ import shapely
 from geovce.arrays import Array, expand, offsets
 from geovce.blast.model import Curves
 from geovce.lazy import lazy
+from geovce.spill import read
 
 BANDS, BAND_MARGIN = 8, 0.995  # to a curve number; and for what lies between their edges
 
@@ -98,7 +99,7 @@ class Waves:
         return len(self.x)
 
     def take(self, rows: Array | slice) -> "Waves":
-        columns = {name: getattr(self, name)[rows] for name in ("x", "y", "level", "scale")}
+        columns = {name: read(getattr(self, name), rows) for name in ("x", "y", "level", "scale")}
         return replace(self, area=None if self.area is None else self.area[rows], **columns)
 
     def preference(self, source: Array) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import geovce
-from geovce import columns, forks, spill
+from geovce import forks, spill
 from geovce.analysis import workers
 from geovce.analysis.run import analyse
 from geovce.effects import cloud_area, receptors
@@ -23,7 +23,7 @@ def plain(example):
 
 
 def test_tables_on_disk_and_sifted_waves_give_the_same_results(example, plain, monkeypatch):
-    monkeypatch.setattr(columns, "MOST_HELD", 100)
+    monkeypatch.setattr(spill, "MOST_HELD", 100)
     monkeypatch.setattr(spill, "ROWS_AT_ONCE", 170)
     monkeypatch.setattr(tree, "MANY_WAVES", 10)
     monkeypatch.setattr(receptors, "MANY_WAVES", 10)
