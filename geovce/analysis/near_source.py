@@ -9,7 +9,8 @@ from geovce.events.tree import EventTree
 from geovce.risk.place_results import PlaceResults
 from geovce.site import Site
 
-CLOSE_IN = 3e4  # Pa, from which a load depends on just where its source is centred
+# Pa, from which a load depends on just where its source is centred. TNT's curve is the steepest.
+CLOSE_IN = {"multi-energy": 3e4, "bst": 3e4, "tnt": 2e4}
 
 
 def warn_near_centres(site: Site, results: dict[str, PlaceResults], notes: Notes) -> None:
@@ -17,18 +18,17 @@ def warn_near_centres(site: Site, results: dict[str, PlaceResults], notes: Notes
     if "buildings" not in results:
         return
     table = site.table("buildings")
-    close = np.zeros(len(table["id"]), dtype=bool)
     for model, loads in results["buildings"].loads_by_model.items():
-        if not site.rules[model].curves.from_edge:
-            close |= (loads.overpressure_pa >= CLOSE_IN) & (loads.source >= 0)
-    if (close := close & (table["occupied"] != 0)).any():
-        notes.alert(
-            f"It can get {CLOSE_IN / 100:g} mbar or more. So close in, the load depends on just "
-            "where an explosion is centred, and a smaller cloud can give several times as much.",
-            "Do not design to this load: move the building, or take specialist advice.",
-            layer="buildings",
-            feature=some(table["id"][close]),
-        )
+        limit = CLOSE_IN.get(model, np.inf)
+        close = (loads.overpressure_pa >= limit) & (table["occupied"] != 0)
+        if close.any():
+            notes.alert(
+                f"It can get {limit / 100:g} mbar or more. So close in, the load depends on just "
+                "where an explosion is centred, and a smaller cloud can give over twice as much.",
+                "Do not design to this load: move the building, or take specialist advice.",
+                layer="buildings",
+                feature=some(table["id"][close]),
+            )
 
 
 def warn_near_cam_sources(

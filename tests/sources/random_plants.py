@@ -121,7 +121,7 @@ def losses(change, model, seed, parts=True):
     inside = shapely.union_all([one["geometry"] for one in after["regions"]])
     counts = (old > FLOOR) & ~shapely.contains_xy(inside, X, Y)
     lost = 1 - new[counts] / old[counts]
-    return [lost.max(initial=0), lost[new[counts] < CLOSE_IN].max(initial=0)]
+    return [lost.max(initial=0), lost[new[counts] < CLOSE_IN.get(model, np.inf)].max(initial=0)]
 
 
 if __name__ == "__main__":
