@@ -37,7 +37,7 @@ def measure() -> list[Row]:
         study = release / "data" / "gas_plant" / "study.toml"
         ways = {
             "release": (release, study),
-            "the release's physics": (ROOT, unpack_release, with_former_physics(study)),
+            "the release's physics": (ROOT, with_former_physics(study)),
             "every hazard and parts": (ROOT, study),
         }
         for way in ("release", "every hazard and parts"):  # writes the bytecode

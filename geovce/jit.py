@@ -96,8 +96,8 @@ class Compiled:
 
     @cached_property
     def from_kernels(self) -> Any:
-        options = self.targetoptions | {"no_cpython_wrapper": True}
-        twin = numba.njit(**options)(self.py_func)
+        options: Any = self.targetoptions | {"no_cpython_wrapper": True}
+        twin: Any = numba.njit(**options)(self.py_func)
         typed = twin.get_call_template
         # numba would compile it again for each constant that it is called with.
         twin.get_call_template = lambda types, named: typed(tuple(map(unliteral, types)), named)
