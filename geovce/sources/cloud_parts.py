@@ -91,9 +91,13 @@ def _if_long(shape: shapely.Geometry, _: float) -> Array:
 
 
 def _if_long_or_flat(shape: shapely.Geometry, volume: float) -> Array:
+    depth = volume / shape.area
+    # A pointed piece is never compact, and would use up all the cuts on its tip.
+    smallest = min(2 * depth, radius(shape) / 8)
+
     def excess(piece: shapely.Geometry) -> float:
-        sprawl = radius(piece) / np.cbrt(volume * piece.area / shape.area)
-        return max(_length(piece), sprawl / PIECE_SPRAWL)
+        sprawl = radius(piece) / np.cbrt(depth * piece.area)
+        return min(max(_length(piece), sprawl / PIECE_SPRAWL), radius(piece) / smallest)
 
     return cut(shape, excess, MOST_FLAT) if excess(shape) > 1 else np.array([shape])
 
