@@ -54,12 +54,12 @@ def exploding(events: Events, sources: Sources) -> tuple[Array, Array, Array]:
     takes the one with most fuel in it, so that more plant downwind takes nothing from a unit.
     """
     if not events.to_ignition.any():
-        rows = np.flatnonzero((events.frequency > 0)[sources.cloud]).astype(np.int32)
-        return rows, read(sources.cloud, rows), read(sources.detonation, rows)
+        live = np.flatnonzero((events.frequency > 0)[sources.cloud]).astype(np.int32)
+        return live, read(sources.cloud, live), read(sources.detonation, live)
     event = _ignition_of(events, sources)
     whole = np.flatnonzero(~sources.part)
-    own_unit = events.own_unit[sources.cloud]
-    keys = sources.members, sources.basis & KINDS, own_unit, sources.detonation, event
+    stand_in = events.stand_in[sources.cloud]
+    keys = sources.members, sources.basis & KINDS, stand_in, sources.detonation, event
     order = np.lexsort([key[whole] for key in keys])
     starts = np.unique(np.concatenate([run_starts(key[whole][order]) for key in keys]))
     chosen = np.zeros(len(whole), dtype=bool)

@@ -1,6 +1,6 @@
-"""A cloud that fills only the unit where it leaks, beside the one that fills its whole group.
+"""Beside a cloud that fills its whole group: one that fills only its own unit, and a free one.
 
-A neighbour that is filled holds back gas that would have drifted on. Drawing one must not shorten
+A region that is filled holds back gas that would have drifted on. Drawing one must not shorten
 the flash fire, nor take fuel from the plant downwind, so the cloud without it counts too.
 """
 
@@ -17,7 +17,7 @@ from geovce.events.stages import Stage, with_density
 from geovce.site import Site
 from geovce.sources.inside import fill_first
 
-BANDS = 4  # of the distance from the unit's edge to the group's, whose directions share a view
+BANDS = 4  # of the distance between two views' starts, whose directions share a view
 
 
 def overflowing(
@@ -47,19 +47,15 @@ def largest_and_farthest(stages: dict[View, Stage]) -> list[View]:
     return list(dict.fromkeys([largest, max(spills, key=lambda view: spills[view].x[-1])]))
 
 
-def with_own_surplus(
-    of_group: View | None, stages: list[Stage], beyond: Array
-) -> Iterator[tuple[Array, View]]:
-    """Sets of directions, each with the ground that either surplus covers, from the unit's edge.
+def with_nearer(farther: View | None, nearer: View, beyond: Array) -> Iterator[tuple[Array, View]]:
+    """Sets of directions, each with the ground that either view covers, from the nearer's start.
 
-    ``of_group`` is the ground that the group's surplus covers. In each direction that starts
-    ``beyond`` m farther on.
+    In each direction the other one starts ``beyond`` m farther on.
     """
-    own = swept([spill for _, spill in stages if spill])
-    if of_group is None:
-        yield np.arange(len(beyond)), own
+    if farther is None:
+        yield np.arange(len(beyond)), nearer
         return
     band = np.ceil(BANDS * beyond / max(beyond.max(), 1e-9) - 1e-6)
     for rows in (np.flatnonzero(band == k) for k in np.unique(band)):
         ends = beyond[rows].min(), beyond[rows].max()
-        yield rows, swept([own, *(replace(of_group, x=of_group.x + end) for end in ends)])
+        yield rows, swept([nearer, *(replace(farther, x=farther.x + end) for end in ends)])

@@ -22,18 +22,19 @@ from geovce.events.ignition import (
     ignition_distances,
     is_liquid_spill,
 )
-from geovce.events.own_unit import largest_and_farthest, overflowing, with_own_surplus
+from geovce.events.moments import swept
+from geovce.events.own_unit import largest_and_farthest, overflowing, with_nearer
 from geovce.events.passing import NearbyRegions
 from geovce.events.release_fires import ReleaseFires, Weathers, weathers_of
 from geovce.events.scenarios import Scenario
 from geovce.events.stages import Stage, as_cylinders, filling, reach_of, whole_life
-from geovce.events.table import Branch, EventList, Events, Initiation, ShownCloud, Stages
+from geovce.events.table import Branch, EventList, Events, Initiation, ShownCloud, Stages, StandIn
 from geovce.events.view_steps import step_for_views
 from geovce.events.winds import Winds, axis_angle, blowing, day_share_of
 from geovce.jit import in_bulk
 from geovce.lazy import lazy
 from geovce.site import Site
-from geovce.sources.clouds import Placements
+from geovce.sources.clouds import NONE, Placements
 from geovce.sources.enclosures import enclosing_regions, enclosures_over
 from geovce.sources.inside import downwind_edge, home_region
 from geovce.sources.jet_blast import blast_left_out, jet_blast_of
@@ -138,6 +139,8 @@ class _Leak:
     turned: Turned | None = None
     """Its clouds in the one direction that is being laid, if a wall turns them there."""
     is_shown: bool = True
+    is_shared: bool = False
+    """Whether it is one of the ways of ``in_region_shares``."""
 
     @property
     def where(self) -> dict[str, str]:
@@ -258,7 +261,10 @@ class _Leak:
         if self.home is None:
             return [(self, 1.0)]
         ways = settings.ways_in_region.items()
-        return [(replace(self, row=row | {"in_region": way}), share) for way, share in ways]
+        return [
+            (replace(self, row=row | {"in_region": way}, is_shared=True), share)
+            for way, share in ways
+        ]
 
     def _direct(self, found: Dispersion) -> float:
         for given in (self.row["direct_ignition"], self.site.settings.risk.direct_ignition):
@@ -293,19 +299,23 @@ class _Leak:
         elif site.ignition == "distance":
             views, shift, chance = self._drifting(views)
         stages, how = self._stages(views)
-        shown, alone = len(views), self._own_unit(views)
-        for view in largest_and_farthest(alone):
-            stages.append(alone[view])
-            views = (*views, replace(view, dwell=0.0))
-            chance, shift = np.append(chance, 0.0), np.append(shift, 0.0)
-        added_to_fill, jet = len(stages), self._aimed_jet(found, stages)
-        if jet:
-            stages.append((None, jet))
-            views, chance, shift = (*views, jet), np.append(chance, 0.0), np.append(shift, 0.0)
+        shown, alone, free = len(views), self._own_unit(views), self._free(views, stages)
+        jet = self._aimed_jet(found, [] if free else stages)
+        more: list[tuple[View, Stage, StandIn]] = [
+            *((view, alone[view], StandIn.OWN_UNIT) for view in largest_and_farthest(alone)),
+            *((view, (None, view), StandIn.FREE) for view in free),
+            *([(jet, (None, jet), StandIn.FREE if free else StandIn.NONE)] if jet else []),
+        ]
+        stages = [*stages, *(stage for _, stage, _ in more)]
+        # A stand-in lasts no time, so no source ignites it.
+        views = (*views, *(replace(view, dwell=0.0) if kind else view for view, _, kind in more))
+        stand_in = [StandIn.NONE] * shown + [kind for _, _, kind in more]
+        chance, shift = (np.append(own, np.zeros(len(more))) for own in (chance, shift))
         moments, times = len(stages), [view.time for view in views]
         cautious = (site.ignition == "largest" or branch == Branch.EARLY) and moments > 1
+        lying = [(covered_by(jet, point, self._azimuth), None)] if jet and not free else []
         if cautious:
-            lying = [(covered_by(jet, point, self._azimuth), None)] if jet else []
+            stand_in.append(StandIn.NONE)
             stages.append(whole_life([*stages[:shown], *lying]))
             times.append(max(views, key=lambda view: view.volume).time)
             chance, shift = np.append(0 * chance, chance[0]), np.append(shift, 0.0)
@@ -316,16 +326,14 @@ class _Leak:
         angle = axis_angle(winds.direction, site.study.north)[:, None]
         (x, y), shift = self.xy, shift[None].repeat(len(angle), axis=0)
         for k, (held, spill) in enumerate(stages):
-            if (
-                held and spill and not (self.turned or jet)
-            ):  # the surplus leaves by the downwind edge
+            if held and spill and not (self.turned or lying):  # it leaves by the downwind edge
                 shift[:, k] = downwind_edge(held, x, y, angle[:, 0])
+        view_index = np.tile(view_index, (len(angle), 1))
         if cautious and alone:
-            view_index, own_edge = np.tile(view_index, (len(angle), 1)), shift[:, shown]
-            beyond = np.maximum(shift[:, -1] - own_edge, 0)
-            for rows, view in with_own_surplus(stages[-1][1], list(alone.values()), beyond):
-                view_index[rows, -1] = self.events.index(view=view)[1]
-            shift[:, -1] = own_edge
+            surplus = swept([spill for _, spill in alone.values() if spill])
+            self._cover_too(surplus, shift[:, shown], view_index[:, -1], shift[:, -1])
+        if cautious and free:
+            self._cover_too(swept(free), np.zeros(len(angle)), view_index[:, -1], shift[:, -1])
         by_sources = site.ignition == "sources" and branch != Branch.EARLY
         often = self.row["frequency"] * unlit * winds.probability[:, None]
         along = np.where(np.isnan(angle), 0.0, angle)
@@ -342,9 +350,7 @@ class _Leak:
                 branch=np.array(branch),
                 to_ignition=np.arange(moments + 1)[::-1] if cautious else np.array(0),
                 swept=np.arange(moments + 1) == moments if cautious else np.array(False),
-                own_unit=np.array([shown <= k < added_to_fill for k in range(len(stages))])
-                if alone
-                else np.array(False),
+                stand_in=np.array(stand_in),
             ),
             Placements(
                 body=body,
@@ -374,6 +380,16 @@ class _Leak:
         described = model + how, reach, fires.flame_length
         likeliest = added[winds.probability.argmax(), :shown].tolist()
         self.events.shown += [ShownCloud(event, *described) for event in likeliest]
+
+    def _cover_too(self, ground: View, start: Array, view_index: Array, shift: Array) -> None:
+        """Widen an ignition's flash fire, in each direction, to ground that starts nearer in."""
+        beyond, before = np.maximum(shift - start, 0), view_index.copy()
+        for index in np.unique(before):
+            rows = np.flatnonzero(before == index)
+            covered = None if index == NONE else self.events.views[index]
+            for own, view in with_nearer(covered, ground, beyond[rows]):
+                view_index[rows[own]] = self.events.index(view=view)[1]
+        shift[:] = start
 
     def _drifting(self, views: tuple[View, ...]) -> tuple[tuple[View], Array, Array]:
         """The largest view, how far it has drifted at each ignition, and the chance of each."""
@@ -406,11 +422,19 @@ class _Leak:
         if (row["in_region"] or site.settings.dispersion.in_region) != "fill" or self.enclosed:
             return {}
         home = self.home
-        found = {} if home is None else overflowing(site, self.scenario.fuel, views, point, home)
-        if found and site.ignition == "sources" and row["frequency"] > 0:
-            text = "Its unit's neighbours are filled too, so less gas drifts on to be ignited."
-            self.warn(text, "To count both ways, set dispersion.in_region_shares.")
-        return found
+        return {} if home is None else overflowing(site, self.scenario.fuel, views, point, home)
+
+    def _free(self, views: tuple[View, ...], stages: list[Stage]) -> tuple[View, ...]:
+        """The views as they are, if it is only the region round the leak that holds them."""
+        site, is_held = self.site, any(body for body, _ in stages)
+        if not is_held or self.enclosed or self.turned or not site.settings.explosion.parts:
+            return ()
+        if self.is_shared or self.row["in_region"] == "cylinder":
+            return ()
+        if site.ignition == "sources" and self.row["frequency"] > 0:
+            text = "Its regions hold its gas, so less of it drifts on to be ignited elsewhere."
+            self.warn(text, "To count both ways in the risk, set dispersion.in_region_shares.")
+        return views
 
     def _stages(self, views: tuple[View, ...]) -> tuple[list[Stage], str]:
         """The views, remade if the release is among obstacles (DNV 7.1, 7.2), and how."""

@@ -38,6 +38,16 @@ class Branch(IntEnum):
     """A burst that never ignites."""
 
 
+class StandIn(IntEnum):
+    """Beside the moments of a cloud that regions hold are those that it would have with fewer."""
+
+    NONE = 0
+    OWN_UNIT = 1
+    """Only the unit that leaks is filled."""
+    FREE = 2
+    """No region holds it."""
+
+
 @dataclass(frozen=True, eq=False)
 class Events(Columns):
     """A scenario in one weather and direction, ignited at one moment. Events exclude each other."""
@@ -61,8 +71,7 @@ class Events(Columns):
     """For a moment of a cloud that is ignited cautiously: the rows on to that ignition. Else 0."""
     swept: Array = usually(False)
     """Whether it is such an ignition, whose cloud is all the ground covered, and has no sources."""
-    own_unit: Array = usually(False)
-    """Whether it is a moment at which only the unit that leaks is filled (``own_unit``)."""
+    stand_in: Array = usually(np.int8(StandIn.NONE))
 
     @property
     def clouded(self) -> Array:

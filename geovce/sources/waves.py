@@ -99,8 +99,9 @@ class Waves:
         return len(self.x)
 
     def take(self, rows: Array | slice) -> "Waves":
-        columns = {name: read(getattr(self, name), rows) for name in ("x", "y", "level", "scale")}
-        return replace(self, area=None if self.area is None else self.area[rows], **columns)
+        x, y, level, scale = (read(own, rows) for own in (self.x, self.y, self.level, self.scale))
+        area = None if self.area is None else self.area[rows]
+        return Waves(self.curves, x, y, level, scale, area, self.areas)
 
     def preference(self, source: Array) -> Array:
         """A factor, a hair from one, that gives a tie in overpressure to the larger explosion."""

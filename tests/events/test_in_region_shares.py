@@ -20,9 +20,12 @@ PLACES = {
 @pytest.mark.parametrize("by_sources", [False, True])
 def test_risk_is_the_weighted_sum_and_the_load_the_worst(by_sources):
     layers = {name: rows for name, rows in PLACES.items() if by_sources or name != "ignition"}
-    alone = {w: leak({"dispersion": FLAT | {"in_region": w}}, **layers).points for w in SHARES}
+    dnv = {"explosion": {"parts": False}}  # parts would add the free cloud to a held one
+    alone = {
+        w: leak(dnv | {"dispersion": FLAT | {"in_region": w}}, **layers).points for w in SHARES
+    }
     assert len({tuple(own.risk_per_year) for own in alone.values()}) == 3
-    shared = leak({"dispersion": FLAT | {"in_region_shares": SHARES}}, **layers)
+    shared = leak(dnv | {"dispersion": FLAT | {"in_region_shares": SHARES}}, **layers)
     expected = sum(share * alone[way].risk_per_year for way, share in SHARES.items())
     assert list(shared.points.risk_per_year) == approx(list(expected))
     worst = [max(own.overpressure_pa[k] for own in alone.values()) for k in range(6)]

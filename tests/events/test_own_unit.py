@@ -36,5 +36,32 @@ def test_without_parts_the_group_holds_the_gas_as_in_the_manual():
 
 def test_with_sources_of_ignition_the_risk_is_that_of_the_group_and_a_warning_says_so():
     sparks = [point(5, 0, rate=1)]
-    assert warned(leak(NEIGHBOUR, ignition=sparks), "neighbours are filled too")
-    assert not warned(leak(ignition=sparks), "neighbours are filled too")
+    assert warned(leak(NEIGHBOUR, ignition=sparks), "less of it drifts on")
+    assert not warned(leak(NEIGHBOUR), "less of it drifts on")
+
+
+@pytest.mark.parametrize("in_region", ["fill", "cylinder"])
+@pytest.mark.parametrize("explosion", [{}, {"model": "tnt", "tnt_yield": 0.03}])
+def test_a_weak_region_drawn_round_a_leak_takes_nothing_away(in_region, explosion):
+    jet = point(-12, 0, kind="jet", hole=0.05, pressure="8 bar", temperature=320, phase="gas")
+    jet |= {"height": 1, "azimuth": 90, "frequency": 1e-4}
+    pool = point(-30, 20, kind="pool", rate=9, diameter=15, duration=600, frequency=1e-4)
+    unit, weak = (
+        box(0, -15, 30, 15, height=6, strength=7),
+        box(-60, -30, -8, 30, height=8, strength=2),
+    )
+    settings = {"grid": {"cell": 200}, "dispersion": {"in_region": in_region}, **CLOUDS_ONLY}
+    for release in (jet, pool):
+        before, after = (
+            run(
+                settings | {"explosion": explosion},
+                releases=[release],
+                weather=[{"direction": 270, "speed": 2, "stability": "F", "probability": 1}],
+                regions=regions,
+                points=[point(20, 30), point(5, 0), point(60, 20)],
+            ).points
+            for regions in ([unit], [unit, weak])
+        )
+        assert before.risk_per_year.any()
+        for field in ("overpressure_pa", "risk_per_year"):
+            assert (after[field] >= 0.95 * before[field]).all()

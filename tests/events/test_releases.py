@@ -225,7 +225,7 @@ def test_the_raster_agrees_with_points_for_a_release():
 
 
 HOME = box(-10, -10, 10, 10, id="home", height=5, strength=7, vbr=0.1)
-FILL = {"dispersion": {"in_region": "fill"}}
+FILL = {"dispersion": {"in_region": "fill"}, "explosion": {"parts": False}}  # DNV's rule alone
 
 
 def test_fill_first_keeps_a_small_cloud_round_its_release():
