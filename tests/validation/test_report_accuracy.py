@@ -51,7 +51,9 @@ def test_a_given_strength_does_not_borrow_the_margin_of_a_calculated_one():
 def test_the_conclusions_say_which_models_fell_under_half():
     results = run(COARSE | {"explosion": {"model": ["multi-energy", "bst"]}}, regions=[UNIT])
     said = next(caution(Page(results)))
-    assert "For congested explosions by Baker-Strehlow-Tang, some predictions are under half" in said
+    assert (
+        "For congested explosions by Baker-Strehlow-Tang, some predictions are under half" in said
+    )
 
 
 def test_the_report_quotes_them_and_runs_no_trial(tmp_path, monkeypatch):
