@@ -39,6 +39,11 @@ class Spilled:
         return np.frombuffer(pages, self._dtype)
 
 
+def stowed(column: Array) -> Array:
+    """The same column, on disk if it is long."""
+    return Spilled(column).finish() if len(column) > MOST_HELD else column
+
+
 def let_go() -> None:
     """Give back the memory that reading such columns took. They stay as they are."""
     if hasattr(mmap, "MADV_DONTNEED"):  # Windows takes it back unasked

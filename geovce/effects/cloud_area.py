@@ -9,6 +9,7 @@ import shapely
 from geovce.arrays import Array, offsets
 from geovce.sources.clouds import NONE, Clouds, Placements, view_footprint
 from geovce.sources.prisms import polygons
+from geovce.spill import let_go
 
 FIRST_BATCH, LARGEST_BATCH = 64, 50_000
 NEGLIGIBLE = 5e-4  # of a cloud's width: detail that is left out
@@ -48,6 +49,7 @@ def flash_fire_area(chunks: Sequence[Clouds]) -> shapely.Geometry:
 
             depths = Depths.of(area)
             left = [rows[~depths.hold(own, rows)] for own, rows in zip(chunks, left, strict=True)]
+    let_go()
     return polygons(area)
 
 

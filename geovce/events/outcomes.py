@@ -8,7 +8,7 @@ from geovce.arrays import Array, run_starts
 from geovce.blast.multi_energy import MultiEnergy
 from geovce.columns import Columns
 from geovce.sources.waves import Waves
-from geovce.spill import read
+from geovce.spill import read, stowed
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +85,8 @@ def find_blasts(
     every = len(source) == len(waves) and (np.diff(source) == 1).all()
     outcomes = Outcomes(event[first], frequency[first], detonation[first])
     del share, frequency, rows, starts, first  # they may be very long
-    return Blasts(
-        outcomes, waves if every else waves.take(source), source, read(regions, source), outcome
-    )
+    if not every:
+        own = waves.take(source)
+        x, y, level, scale = map(stowed, (own.x, own.y, own.level, own.scale))
+        waves = replace(own, x=x, y=y, level=level, scale=scale)
+    return Blasts(outcomes, waves, stowed(source), stowed(read(regions, source)), stowed(outcome))

@@ -17,7 +17,7 @@ from geovce.sources.jet_blast import JetBlasts
 from geovce.sources.views import Views
 from geovce.study.limits import MAX_EVENTS
 
-EVENT_BYTES, SOURCE_BYTES = 400, 350  # at the peak of a run
+EVENT_BYTES, SOURCE_BYTES = 150, 100  # at the peak of a run
 NO_STAGE = -1
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from geovce.arrays import Array, run_argmax, run_starts
 from geovce.effects.recurring import Recurring
+from geovce.spill import let_go
 
 TELLING = 3e3  # Pa: an outcome's leading wave is the one that carries this farthest
 OUTCOMES_AT_ONCE = 200_000
@@ -42,4 +43,5 @@ def _alike(whole: Recurring, outcomes: Array) -> Array:
         reach[outcome[leading]] = own[leading]
         if whole.regions is not None:
             region[outcome[leading]] = whole.regions[first:last][leading]
+        let_go()
     return np.lexsort((reach[outcomes], region[outcomes]))

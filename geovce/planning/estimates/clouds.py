@@ -11,6 +11,7 @@ from geovce.planning.estimates.sample import Sample
 from geovce.planning.estimates.tables import outlines, rounded, snapped
 from geovce.sources.clouds import NONE, Body, Placements
 from geovce.sources.prisms import Edges, join_prisms
+from geovce.spill import let_go
 
 MOST_CORNERS = 12_000  # of the ground under any cloud
 SHARE_DOUBT = 0.03  # in a building's share of a view, from summing it in a few steps
@@ -54,6 +55,7 @@ def cloud_rows(tree: EventTree, sample: Sample, most_stations: int, origin: Arra
         for one in (clouds.views[k] for k in own_views):
             views.append(np.array([one.x, one.centre_height, one.half_width, one.half_height]))
         bodies += [clouds.bodies[k] for k in own_bodies]
+        let_go()
     every = np.hstack([np.empty((4, 0)), *views])
     view = np.repeat(np.arange(len(views)), [own.shape[1] for own in views])
     kept, tolerance = _thinned(every, view, most_stations)
