@@ -318,6 +318,6 @@ def test_too_many_events_are_refused_before_any_is_made():
 
 
 def test_more_sources_than_fit_in_memory_are_refused(monkeypatch):
-    monkeypatch.setattr("geovce.events.table.memory_bytes", lambda: 2000)
+    monkeypatch.setattr("geovce.events.table.memory_bytes", lambda: 600)
     with pytest.raises(geovce.InputError, match="need more than this machine's"):
         leak()
