@@ -55,9 +55,8 @@ def near_views(clouds: Clouds, bounds: Array) -> tuple[Array, Array]:
 
 
 def _frames(clouds: Clouds, rows: Array) -> Array:
-    at, (starts, stations) = clouds.places.take(rows), clouds.stations
-    back, front = stations[starts[:-1], 0][at.view], stations[starts[1:] - 1, 0][at.view]
-    width = np.maximum.reduceat(stations[:, 2], starts[:-1])[at.view]
+    at = clouds.places.take(rows)
+    back, front, width = clouds.views.extents()[at.view].T
     cos, sin, middle = np.cos(at.angle), np.sin(at.angle), (back + front) / 2
     x, y = at.x + middle * cos, at.y + middle * sin
     return np.column_stack([x, y, cos, sin, (front - back) / 2, width])
