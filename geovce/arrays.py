@@ -45,6 +45,14 @@ def run_starts(keys: Array) -> Array:
     return np.flatnonzero(first)
 
 
+def rows_between(keys: Array, first: int, last: int) -> slice:
+    """The rows of rising keys from ``first`` up to ``last``.
+
+    The limits take the keys' type, or NumPy would convert every key to theirs.
+    """
+    return slice(*np.searchsorted(keys, np.array([first, last], dtype=keys.dtype)))
+
+
 def run_argmax(values: Array, starts: Array) -> Array:
     """The index of the first greatest value in each run."""
     if not len(starts):

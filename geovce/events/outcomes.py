@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from geovce.arrays import Array, run_starts
+from geovce.arrays import Array, rows_between, run_starts
 from geovce.blast.multi_energy import MultiEnergy
 from geovce.columns import Columns
 from geovce.sources.waves import Waves
@@ -46,8 +46,8 @@ class Blasts:
 
     def of_events(self, first: int, last: int) -> "Blasts":
         """Those of a range of events, which are then numbered from zero."""
-        rows = slice(*np.searchsorted(self.outcomes.event, (first, last)))
-        waves = slice(*np.searchsorted(self.outcome, (rows.start, rows.stop)))
+        rows = rows_between(self.outcomes.event, first, last)
+        waves = rows_between(self.outcome, rows.start, rows.stop)
         outcomes = self.outcomes.take(rows)
         return Blasts(
             replace(outcomes, event=outcomes.event - first),

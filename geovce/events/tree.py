@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from geovce.arrays import Array, offsets
+from geovce.arrays import Array, offsets, rows_between
 from geovce.blast.burst import BurstCurves
 from geovce.columns import Growing
 from geovce.errors import Notes, Problem
@@ -114,8 +114,9 @@ class EventTree:
         """The rows of one scenario's sources. They lie together, but for a siting screen's."""
         if not self.clouds:
             return np.flatnonzero(self.scenario_of(model) == scenario)
-        events = np.searchsorted(self.events.scenario, np.array([scenario, scenario + 1], "i4"))
-        return np.arange(*np.searchsorted(self.sources[model].cloud, events.astype("i4")))
+        events = rows_between(self.events.scenario, scenario, scenario + 1)
+        rows = rows_between(self.sources[model].cloud, events.start, events.stop)
+        return np.arange(rows.start, rows.stop)
 
     def scenario_of(self, model: str) -> Array:
         """The scenario of each of a model's sources."""
